@@ -1,0 +1,77 @@
+"""Compiling with numba, through a cache that is safe on a shared file system.
+
+Numba's own cache rewrites an index that parallel jobs race on, and misses changes to a callee in
+another file. Here each compiled function is one file, named by a hash of all the code that it can
+call, the compiler and the processor. A file is written once, by renaming, and never changed.
+"""
+
+import hashlib
+import os
+import pickle
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
+
+from epimotif.atomic import write_atomically
+from epimotif.errors import StoreError
+from epimotif.sources import code_digest
+
+_CHECKSUM_BYTES = 32
+
+
+def cache_folder() -> Path:
+    """Where compiled code is kept: never inside the installed package."""
+    base = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    return Path(os.path.expanduser(base), "epimotif")
+
+
+class _WriteOnceCache(NullCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name = function.__name__
+        self._code = (function.__module__, code_digest(function.__module__))
+
+    def _file(self, signature: Any, codegen: Any) -> Path:
+        versions = (sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK)
+        identity = repr((self._code, versions, codegen.magic_tuple(), signature))
+        return cache_folder() / f"{self._name}-{hashlib.sha256(identity.encode()).hexdigest()[:24]}"
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        target_context.refresh()
+        file = self._file(sig, target_context.codegen())
+        with suppress(OSError):
+            stored = file.read_bytes()
+            checksum, payload = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+            if hashlib.sha256(payload).digest() == checksum:
+                return CompileResult._rebuild(target_context, *pickle.loads(payload))
+            file.unlink()
+        return None
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        file = self._file(sig, cres.codegen)
+        # Without a writable cache the code still runs; it is compiled again next time.
+        with suppress(StoreError, OSError):
+            if not file.exists():
+                payload = dumps(cres._reduce())
+                write_atomically(file, hashlib.sha256(payload).digest() + payload)
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a loop that Python calls."""
+    compiled: Any = numba.njit(error_model="numpy", nogil=True)(function)
+    if not numba.config.DISABLE_JIT:
+        compiled._cache = _WriteOnceCache(function)
+    return compiled
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """Compile a step of a kernel. It may not allocate, which spares it all reference counting."""
+    options: dict[str, Any] = {"_nrt": False, "forceinline": True, "no_cfunc_wrapper": True}
+    return numba.njit(error_model="numpy", **options)(function)

@@ -1,0 +1,105 @@
+"""Plain, slow implementations that the fast ones are tested and benchmarked against."""
+
+import random
+from collections import Counter
+from itertools import accumulate, combinations, product
+
+import networkx as nx
+import numpy as np
+
+MOTIF_BY_DEGREES = {
+    (1, 1, 2, 2): "path",
+    (1, 1, 1, 3): "star",
+    (1, 2, 2, 3): "paw",
+    (2, 2, 2, 2): "square",
+    (2, 2, 3, 3): "diamond",
+    (3, 3, 3, 3): "complete",
+}
+
+
+def census_by_brute_force(graph):
+    """How many induced copies of each motif each node is in, keyed by (motif, node)."""
+    counts = Counter()
+    for four in combinations(graph, 4):
+        degrees = tuple(sorted(sum(b in graph[a] for b in four) for a in four))
+        if degrees in MOTIF_BY_DEGREES:
+            counts.update((MOTIF_BY_DEGREES[degrees], node) for node in four)
+    return counts
+
+
+def big_v_change(neighbours, u, v, w, x, y):
+    """Make a Big-V move on a list of sets. Return the change in triangles, or None if invalid."""
+    if len({u, v, w, x, y}) < 5 or x in neighbours[v] or y in neighbours[u]:
+        return None
+    return rewire(neighbours, [(u, v), (x, y)], [(u, y), (v, x)])
+
+
+def rewire(neighbours, cut, joined):
+    change = 0
+    for a, b in cut:
+        change -= len(neighbours[a] & neighbours[b])
+        neighbours[a].remove(b)
+        neighbours[b].remove(a)
+    for a, b in joined:
+        change += len(neighbours[a] & neighbours[b])
+        neighbours[a].add(b)
+        neighbours[b].add(a)
+    return change
+
+
+def big_v(graph, clustering, seed):
+    """Big-V with centres weighted by k(k-1) and strict acceptance: try, count, and undo.
+
+    Returns the rewired graph and the number of proposals.
+    """
+    rng = random.Random(seed)
+    neighbours = [set(graph[node]) for node in range(len(graph))]
+    weights = list(accumulate(len(near) * (len(near) - 1) for near in neighbours))
+    triangles = sum(nx.triangles(graph).values()) // 3
+    proposals = 0
+    while 6 * triangles < clustering * weights[-1]:
+        proposals += 1
+        (w,) = rng.choices(range(len(graph)), cum_weights=weights)
+        v, x = rng.sample(sorted(neighbours[w]), 2)
+        ends = sorted(neighbours[v] - {w}), sorted(neighbours[x] - {w})
+        if not all(ends):
+            continue
+        u, y = map(rng.choice, ends)
+        change = big_v_change(neighbours, u, v, w, x, y)
+        if change is None:
+            continue
+        if change > 0:
+            triangles += change
+        else:
+            rewire(neighbours, [(u, y), (v, x)], [(u, v), (x, y)])
+    return nx.Graph(dict(enumerate(neighbours))), proposals
+
+
+def master_equation(adjacency, tau, gamma, recovered="R"):
+    """The states, as strings, and the dense generator. `recovered="S"` gives SIS."""
+    size = len(adjacency)
+    states = ["".join(s) for s in product("SIR" if recovered == "R" else "SI", repeat=size)]
+    generator = np.zeros((len(states), len(states)))
+    for before, state in enumerate(states):
+        for node, status in enumerate(state):
+            if status == "R":
+                continue
+            force = tau * sum(adjacency[node][j] for j in range(size) if state[j] == "I")
+            new, rate = ("I", force) if status == "S" else (recovered, gamma)
+            generator[states.index(state[:node] + new + state[node + 1 :]), before] += rate
+            generator[before, before] -= rate
+    return states, generator
+
+
+def synchronous_sir(graph, tau, gamma, step, steps, rng):
+    """green2010's simulation, step by step from node 0. Returns the number infected over time."""
+    adjacency = nx.to_numpy_array(graph)
+    infected = np.arange(len(graph)) == 0
+    susceptible = ~infected
+    counts = [1]
+    for _ in range(steps):
+        caught = susceptible & (rng.random(len(graph)) > np.exp(-tau * step * adjacency @ infected))
+        infected = caught | (infected & (rng.random(len(graph)) < np.exp(-gamma * step)))
+        susceptible &= ~caught
+        counts.append(infected.sum())
+    return counts
