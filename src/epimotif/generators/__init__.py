@@ -1,0 +1,23 @@
+"""Network generators. Each is a `checked` function, so its signature is its schema in a study.
+
+One whose first parameter is `network` rewires the network that a study names under `from`.
+"""
+
+# kind in a study: the module that holds the function of that name
+KINDS = {
+    "big_v": "epimotif.generators.big_v",
+    "clustered_configuration": "epimotif.generators.hyperstub",
+    "configuration": "epimotif.generators.hyperstub",
+    "degree_sequence": "epimotif.generators.degree_sequence",
+    "group_based": "epimotif.generators.group_based",
+    "hyperstub": "epimotif.generators.hyperstub",
+    "iterative": "epimotif.generators.iterative",
+    "locales": "epimotif.generators.locales",
+    "matched_hyperstub": "epimotif.generators.hyperstub",
+    "motif_decomposition": "epimotif.generators.motif_decomposition",
+    "poisson": "epimotif.generators.poisson",
+    "reclustered": "epimotif.generators.big_v",
+    "regular": "epimotif.generators.regular",
+    "spatial": "epimotif.generators.spatial",
+    "unclustered": "epimotif.generators.unclustered",
+}

@@ -1,0 +1,110 @@
+"""Big-V rewiring: raising clustering while every node keeps its degree."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from epimotif.errors import InputError, TargetError
+from epimotif.generators.big_v_chain import ACCEPTANCE, Chain
+from epimotif.generators.checks import requested
+from epimotif.generators.unclustered import unclustered
+from epimotif.measures.triangles import connected_triples, global_clustering
+from epimotif.network import Network
+from epimotif.validation import Positive, Probability, Seed, checked
+
+Centre = Literal["triples", "uniform", "walk"]
+Acceptance = Literal["strict", "ties", "local", "spare_triangles"]
+_ALREADY_THERE = 0.01  # how far above its target a network may start
+
+
+def _climb(chain: Chain, needed: int, budget: float) -> bool:
+    """Propose until there are `needed` triangles, or until that is plainly out of reach."""
+    window = 100_000 + 25 * len(chain.graph[2])
+    while chain.triangles < needed:
+        before = chain.triangles
+        chain.run(needed, window)
+        budget -= window
+        # Progress only slows, so the last window's pace is the best that can be hoped for.
+        if chain.triangles + (chain.triangles - before) * max(budget, 0) / window < needed:
+            return False
+        window += window // 4
+    return True
+
+
+@checked()
+def big_v_series(
+    network: Network,
+    clustering: list[Probability],
+    *,
+    centre: Centre = "triples",
+    accept: Acceptance = "local",
+    effort: Positive = 20_000,
+    keep_closest: bool = False,
+    rng: Seed = None,
+) -> Iterator[Network]:
+    """The networks at which one run of `big_v` first reaches each of some rising levels."""
+    if clustering != sorted(clustering):
+        raise InputError("levels should be in rising order", "clustering")
+    chain = Chain(network, centre, ACCEPTANCE.index(accept), np.random.default_rng(rng))
+    triples = connected_triples(network)
+    start = 3 * chain.triangles / max(triples, 1)
+    for target in clustering:
+        needed = math.ceil(target * max(triples, 1) / 3 - 1e-9)
+        budget = effort * max(network.n_edges, 1000)
+        problem = ""
+        if start > target + _ALREADY_THERE:
+            problem = "the network starts above it, and Big-V only raises clustering"
+        elif chain.triangles < needed and not (triples and _climb(chain, needed, budget)):
+            problem = f"Big-V stalled after {chain.proposals:,} proposals"
+        notes: tuple[str, ...] = ()
+        if problem:
+            error = TargetError(target, 3 * chain.triangles / max(triples, 1), problem)
+            if not keep_closest:
+                raise error
+            notes = (str(error),)
+            warnings.warn(str(error), stacklevel=2)
+        info = requested(clustering=target) | {"proposals": chain.proposals}
+        yield Network.from_adjacency(chain.graph, labels=network.labels, info=info, notes=notes)
+
+
+@checked()
+def big_v(
+    network: Network,
+    clustering: Probability,
+    *,
+    centre: Centre = "triples",
+    accept: Acceptance = "local",
+    effort: Positive = 20_000,
+    keep_closest: bool = False,
+    rng: Seed = None,
+) -> Network:
+    """Turn chains u-v-w-x-y into a triangle v-w-x and an edge u-y until `clustering` is reached.
+
+    centre: `triples` draws w with weight k(k-1) (bishop2018); `uniform` draws w uniformly; `walk`
+        draws u uniformly and walks from there (green2010).
+    accept: `strict` needs more triangles; `ties` no fewer; `local` more at the chain's five nodes
+        (green2010); `spare_triangles` never cuts an edge of a triangle (ritchie2014, Fig. 1).
+    effort: the most proposals per edge. It stops sooner once the target is out of reach.
+    keep_closest: warn and return the closest network, where it would raise a TargetError.
+    """
+    rules = {"centre": centre, "accept": accept, "effort": effort, "keep_closest": keep_closest}
+    return next(big_v_series(network, [clustering], rng=rng, **rules))
+
+
+@checked()
+def reclustered(
+    network: Network,
+    *,
+    centre: Centre = "triples",
+    accept: Acceptance = "local",
+    effort: Positive = 20_000,
+    keep_closest: bool = False,
+    rng: Seed = None,
+) -> Network:
+    """The same degrees and clustering, and no other structure: uncluster, then apply `big_v`."""
+    rng = np.random.default_rng(rng)
+    rules = {"centre": centre, "accept": accept, "effort": effort, "keep_closest": keep_closest}
+    return big_v(unclustered(network, rng=rng), global_clustering(network), rng=rng, **rules)

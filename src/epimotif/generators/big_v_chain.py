@@ -1,0 +1,211 @@
+"""The inner loop of Big-V rewiring.
+
+Late in a run nearly every proposal fails, so failures must be cheap. The loop keeps the number of
+triangles on each edge, which is what a proposal loses, and a 256-bit sketch of each node's
+neighbours, which bounds what it can gain. Only proposals that pass the bound are counted exactly,
+and only accepted ones touch the graph.
+"""
+
+import numpy as np
+
+from epimotif.kernels.adjacency import Adjacency, linked, slot_of, swap_edges, triangles_gained
+from epimotif.kernels.jit import inline, kernel
+from epimotif.kernels.machine import count_bits, prefetch
+from epimotif.kernels.random import Key, below, bits, new_key
+from epimotif.measures.triangles import edge_triangles
+from epimotif.network import Network
+
+ACCEPTANCE = ("strict", "ties", "local", "spare_triangles")
+_STRICT, _TIES, _LOCAL, _SPARE = range(4)
+_WORDS = 4
+_BLOCK = 64
+
+
+class Chain:
+    """A network in the course of being rewired."""
+
+    def __init__(self, network: Network, centre: str, rule: int, rng: np.random.Generator) -> None:
+        self.graph = network.editable()
+        self.proposals = 0
+        self._shared = edge_triangles(network)
+        self.triangles = int(self._shared.sum()) // 6
+        self._rule, self._walk, self._key = rule, centre == "walk", new_key(rng)
+        degrees = network.degrees
+        weights = {"triples": degrees * (degrees - 1), "uniform": degrees > 1, "walk": degrees > 0}
+        self._draw = _by_degree(degrees, weights[centre])
+        self._sketches = np.empty(_WORDS * network.n_nodes, np.uint64)
+        self._hidden = np.empty(network.n_nodes, np.int32)
+        _sketch_all(self.graph, self._sketches, self._hidden)
+
+    def run(self, needed: int, proposals: int) -> None:
+        """Stop at `needed` triangles, or after this many more proposals."""
+        self.triangles, self.proposals = _propose(
+            self.graph,
+            self._shared,
+            self._sketches,
+            self._hidden,
+            *self._draw,
+            self._walk,
+            self._rule,
+            self.triangles,
+            needed,
+            self.proposals,
+            self.proposals + proposals,
+            self._key,
+        )
+
+
+def _by_degree(degrees: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Tables for drawing a node by weight: first its degree, then one of that degree's nodes."""
+    nodes = np.argsort(degrees.astype(np.min_scalar_type(degrees.max(initial=0))), kind="stable")
+    counts = np.bincount(degrees)
+    present = np.flatnonzero(counts)
+    bounds = np.append(0, np.cumsum(counts[present]))
+    totals = np.cumsum(np.bincount(degrees, weights)[present].astype(np.int64))
+    # The guide gives a place in `totals` from which the search is nearly always over at once.
+    shift = max(int(totals[-1:].sum()).bit_length() - 12, 0)
+    guide = np.searchsorted(totals, np.arange(4096) << shift, side="right")
+    return nodes.astype(np.int32), bounds, totals, np.append(guide, shift)
+
+
+@inline
+def _bit(node: int) -> tuple[int, Key]:
+    """The word and the bit that stand for a node in a sketch."""
+    place = (np.uint64(node) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(56)
+    return np.int64(place >> np.uint64(6)), np.uint64(1) << (place & np.uint64(63))
+
+
+@inline
+def _sketch(graph: Adjacency, sketches: np.ndarray, hidden: np.ndarray, node: int) -> None:
+    """`hidden` counts the neighbours whose bit another neighbour had already set."""
+    start, end, neighbours = graph
+    for word in range(_WORDS):
+        sketches[_WORDS * node + word] = 0
+    hidden[node] = 0
+    for slot in range(start[node], end[node]):
+        word, bit = _bit(neighbours[slot])
+        hidden[node] += (sketches[_WORDS * node + word] & bit) != 0
+        sketches[_WORDS * node + word] |= bit
+
+
+@kernel
+def _sketch_all(graph: Adjacency, sketches: np.ndarray, hidden: np.ndarray) -> None:
+    for node in range(len(hidden)):
+        _sketch(graph, sketches, hidden, node)
+
+
+@inline
+def _most_in_common(sketches: np.ndarray, hidden: np.ndarray, a: int, b: int) -> int:
+    count = min(hidden[np.uint32(a)], hidden[np.uint32(b)])
+    for word in range(_WORDS):
+        count += count_bits(
+            sketches[np.uint32(_WORDS * a + word)] & sketches[np.uint32(_WORDS * b + word)]
+        )
+    return count
+
+
+@inline
+def _linked(graph: Adjacency, sketches: np.ndarray, a: int, b: int) -> bool:
+    word, bit = _bit(b)
+    return (sketches[np.uint32(_WORDS * a + word)] & bit) != 0 and slot_of(graph, a, b) >= 0
+
+
+@inline
+def _onward(graph: Adjacency, node: int, previous: int, key: Key, counter: int) -> int:
+    """The slot of a random neighbour other than `previous`, if there is any other."""
+    start, end, neighbours = graph
+    first, last = start[np.uint32(node)], end[np.uint32(node)] - 1
+    slot = first + below(key, counter, last - first)
+    return last if neighbours[np.uint32(slot)] == previous else slot
+
+
+@inline
+def _recount(
+    graph: Adjacency, shared: np.ndarray, sketches: np.ndarray, a: int, b: int, change: int
+) -> None:
+    """Add the triangles on the edge a-b to the counts of all their edges, or take them off."""
+    start, end, neighbours = graph
+    count = 0
+    for slot in range(start[a], end[a]):
+        third = neighbours[slot]
+        if _linked(graph, sketches, b, third):
+            count += 1
+            shared[slot] += change
+            shared[slot_of(graph, third, a)] += change
+            shared[slot_of(graph, b, third)] += change
+            shared[slot_of(graph, third, b)] += change
+    shared[slot_of(graph, a, b)] = shared[slot_of(graph, b, a)] = count
+
+
+@kernel
+def _propose(
+    graph: Adjacency,
+    shared: np.ndarray,
+    sketches: np.ndarray,
+    hidden: np.ndarray,
+    nodes: np.ndarray,
+    bounds: np.ndarray,
+    totals: np.ndarray,
+    guide: np.ndarray,
+    walk: bool,
+    rule: int,
+    triangles: int,
+    needed: int,
+    done: int,
+    limit: int,
+    key: Key,
+) -> tuple[int, int]:
+    start, end, neighbours = graph
+    least = 0 if rule in (_TIES, _LOCAL) else 1
+    firsts = np.empty(_BLOCK, np.int64)
+    while done < limit:
+        # Degrees never change, so first nodes can be drawn, and fetched, a block ahead.
+        for i in range(_BLOCK):
+            stream = bits(key, done + i)
+            ticket = below(stream, 0, totals[-1])
+            group = guide[ticket >> guide[-1]]
+            while totals[group] <= ticket:
+                group += 1
+            firsts[i] = bounds[group] + below(stream, 1, bounds[group + 1] - bounds[group])
+            prefetch(nodes, firsts[i])
+        for i in range(_BLOCK):
+            firsts[i] = nodes[firsts[i]]
+            prefetch(start, firsts[i])
+        for i in range(_BLOCK):
+            stream = bits(key, done)
+            done += 1
+            first = firsts[i]
+            slot = start[first] + below(stream, 2, end[first] - start[first])
+            v = np.int64(neighbours[slot])
+            w = np.int64(neighbours[_onward(graph, v, first, stream, 3)]) if walk else first
+            x = np.int64(neighbours[_onward(graph, w, v, stream, 4)])
+            if _linked(graph, sketches, v, x):
+                continue
+            if not walk:
+                slot = _onward(graph, v, w, stream, 3)
+            u = first if walk else np.int64(neighbours[slot])
+            other = _onward(graph, x, w, stream, 5)
+            y = np.int64(neighbours[other])
+            lost = shared[slot] + shared[other]
+            most = _most_in_common(sketches, hidden, v, x) + _most_in_common(sketches, hidden, u, y)
+            if (most - lost < least) | (u == w) | (y == w) | (u == y) | (v == x):
+                continue
+            if (rule == _SPARE and lost > 0) or _linked(graph, sketches, u, y):
+                continue
+            gain = triangles_gained(graph, v, u, y, x) - lost
+            if gain < least:
+                continue
+            # Triangles at the five nodes change by 2 * gain, plus 1 if w is linked to neither end.
+            if rule == _LOCAL and gain == 0 and (linked(graph, w, u) or linked(graph, w, y)):
+                continue
+            for a, b in ((u, v), (x, y)):
+                _recount(graph, shared, sketches, a, b, -1)
+            swap_edges(graph, v, u, y, x)
+            for node in (u, v, x, y):
+                _sketch(graph, sketches, hidden, node)
+            for a, b in ((u, y), (v, x)):
+                _recount(graph, shared, sketches, a, b, 1)
+            triangles += gain
+            if triangles >= needed:
+                return triangles, done
+    return triangles, done

@@ -1,0 +1,23 @@
+"""Checks and reports that several generators share."""
+
+from typing import Any
+
+from epimotif.errors import InputError
+from epimotif.network import check_edge_count
+
+
+def check_degree(nodes: int, degree: float, key: str) -> None:
+    if degree > nodes - 1:
+        raise InputError(
+            f"asks for degree {degree:g}, but {nodes} nodes allow at most {nodes - 1}", key
+        )
+    check_edge_count(nodes * degree / 2, key)
+
+
+def check_mean_degree(settings: Any) -> None:
+    check_degree(settings.nodes, settings.mean_degree, "mean_degree")
+
+
+def requested(**targets: float) -> dict[str, float]:
+    """Targets for `Network.info`, which structure.csv sets beside the measured values."""
+    return {f"requested_{name}": float(value) for name, value in targets.items()}

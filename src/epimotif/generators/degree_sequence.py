@@ -1,0 +1,79 @@
+"""Simple graphs with exactly a given degree sequence."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from epimotif.distributions import Count
+from epimotif.errors import InputError
+from epimotif.generators.checks import check_degree, requested
+from epimotif.generators.unclustered import unclustered
+from epimotif.generators.wiring import wire
+from epimotif.kernels.adjacency import empty_graph
+from epimotif.network import Network
+from epimotif.subgraphs import Subgraph
+from epimotif.validation import Nodes, Seed, Whole, checked
+
+_DRAWS = 200
+
+
+def is_graphical(degrees: Sequence[int] | np.ndarray) -> bool:
+    """Whether some simple graph has these degrees (the Erdős-Gallai test)."""
+    return bool(np.sum(degrees) % 2 == 0 and nx.is_graphical(np.asarray(degrees).tolist()))
+
+
+def _check(settings: Any) -> None:
+    drawn = (settings.nodes is not None, settings.degree is not None)
+    if drawn != (settings.degrees is None,) * 2:
+        raise InputError("needs either degrees (a list), or nodes and degree (a distribution)")
+    if settings.degrees is None:
+        check_degree(settings.nodes, settings.degree.mean, "degree")
+    elif not settings.degrees or not is_graphical(settings.degrees):
+        raise InputError("no simple graph has these degrees (Erdős-Gallai test)", "degrees")
+
+
+def _draw(nodes: int, degree: Count, rng: np.random.Generator) -> np.ndarray:
+    for _ in range(_DRAWS):
+        degrees = degree.sample(nodes, rng)
+        if is_graphical(degrees):
+            return degrees
+    raise InputError(f"none of {_DRAWS} sequences drawn belongs to a simple graph", "degree")
+
+
+@checked(_check)
+def degree_sequence(
+    degrees: list[Whole] | None = None,
+    *,
+    nodes: Nodes | None = None,
+    degree: Count | None = None,
+    rng: Seed = None,
+) -> Network:
+    """A random simple graph with exactly `degrees`, or with a graphical draw from `degree`.
+
+    One such graph is built, and then mixed by edge swaps, whose limit is uniform over all of them.
+    """
+    rng = np.random.default_rng(rng)
+    if nodes is not None and degree is not None:
+        sequence = _draw(nodes, degree, rng)
+    else:
+        sequence = np.array(degrees, np.int64)
+    graph = empty_graph(sequence)
+    if wire(graph, Subgraph.named("line"), [(0, 1)], sequence[None, :], rng):
+        # Havel and Hakimi's construction is slow and far from random, but it cannot fail.
+        # It numbers the nodes in its own way, so they are matched up by degree.
+        built = Network.from_networkx(nx.havel_hakimi_graph(sequence.tolist()))
+        number = np.empty(len(sequence), np.int64)
+        number[np.argsort(built.degrees, kind="stable")] = np.argsort(sequence, kind="stable")
+        start = Network.from_edges(number[built.edges], len(sequence))
+    else:
+        start = Network.from_adjacency(graph)
+    table = {"table": (np.bincount(sequence) / len(sequence)).tolist()}
+    count = table if degree is None else degree.model_dump(exclude_defaults=True)
+    return replace(
+        unclustered(start, rng=rng),
+        info=requested(mean_degree=sequence.mean() if degree is None else degree.mean),
+        design={"subgraphs": [{"shape": "line", "count": count}]},
+    )

@@ -1,0 +1,136 @@
+"""The hyperstub configuration model (ritchie2016, section 2.2) and its special cases."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from epimotif.distributions import Count
+from epimotif.errors import InputError, TargetError
+from epimotif.generators.checks import check_degree, requested
+from epimotif.generators.wiring import make_divisible, warn_of_shortfall, wire
+from epimotif.hyperstubs import Alternative, HyperstubDesign, Membership
+from epimotif.kernels.adjacency import empty_graph
+from epimotif.mixtures import Shapes, subgraph_mixtures
+from epimotif.network import Network
+from epimotif.subgraphs import MAX_SIZE
+from epimotif.validation import (
+    Natural,
+    Nodes,
+    NonNegative,
+    Positive,
+    Probability,
+    Seed,
+    checked,
+    parse,
+)
+
+
+def wire_hyperstubs(design: HyperstubDesign, counts: np.ndarray, rng: Seed = None) -> Network:
+    """The network for given counts, with a row for each of `design.pools` and a column per node."""
+    rng = np.random.default_rng(rng)
+    blocks = []
+    repaired = 0
+    capacity = np.zeros(counts.shape[1], np.int64)
+    for block, subgraph in enumerate(design.blocks):
+        rows = [i for i, pool in enumerate(design.pools) if pool.block == block]
+        pools = [design.pools[i].positions for i in rows]
+        own = np.asarray(counts[rows], np.int64)
+        repaired += make_divisible(own, [len(pool) for pool in pools], rng)
+        for pool, row in zip(pools, own, strict=True):
+            capacity += subgraph.degrees[list(pool)].max() * row
+        blocks.append((subgraph, pools, own))
+    graph = empty_graph(capacity)
+    # Large subgraphs are the hardest to fit, so they go in while there is most room.
+    blocks.sort(key=lambda block: -len(block[0].edges))
+    unplaced = sum(wire(graph, *block, rng) for block in blocks)
+    info = {"repaired_stubs": repaired, "unplaced_subgraphs": unplaced}
+    return Network.from_adjacency(graph, info=info, notes=warn_of_shortfall(unplaced))
+
+
+def _build(nodes: int, design: HyperstubDesign, rng: Seed) -> Network:
+    rng = np.random.default_rng(rng)
+    network = wire_hyperstubs(design, design.sample(nodes, rng), rng)
+    info = requested(**design.expected) | dict(network.info)
+    return replace(network, info=info, design=design.model_dump(exclude_defaults=True))
+
+
+def _design(nodes: int, key: str, **settings: Any) -> HyperstubDesign:
+    design = parse(HyperstubDesign, settings)
+    largest = max(subgraph.size for subgraph in design.blocks)
+    if largest > nodes:
+        raise InputError(f"should be at least {largest}, the size of the largest subgraph", "nodes")
+    check_degree(nodes, design.expected["mean_degree"], key)
+    return design
+
+
+@checked(lambda s: _design(s.nodes, "subgraphs", subgraphs=s.subgraphs, mixture=s.mixture))
+def hyperstub(
+    nodes: Nodes,
+    subgraphs: tuple[Membership, ...] = (),
+    mixture: tuple[Alternative, ...] = (),
+    *,
+    rng: Seed = None,
+) -> Network:
+    """A simple graph made of randomly placed copies of subgraphs (ritchie2016, Algorithm 1)."""
+    return _build(nodes, HyperstubDesign(subgraphs=subgraphs, mixture=mixture), rng)
+
+
+def _lines(nodes: int, degree: Count) -> HyperstubDesign:
+    return _design(nodes, "degree", subgraphs=[{"shape": "line", "count": degree}])
+
+
+@checked(lambda s: _lines(s.nodes, s.degree))
+def configuration(nodes: Nodes, degree: Count, *, rng: Seed = None) -> Network:
+    """The configuration model, with degrees drawn from a distribution."""
+    return _build(nodes, _lines(nodes, degree), rng)
+
+
+def _matched(nodes: int, **targets: Any) -> HyperstubDesign:
+    solutions = subgraph_mixtures(**targets)
+    if len(solutions) > 1:
+        raise InputError(f"allow {len(solutions)} different mixtures; list fewer", "shapes")
+    return _design(nodes, "mean_degree", subgraphs=solutions[0])
+
+
+@checked(lambda s: _matched(**dict(s)))
+def matched_hyperstub(
+    nodes: Nodes,
+    shapes: Shapes,
+    mean_degree: Positive,
+    variance: NonNegative,
+    clustering: Probability,
+    *,
+    rng: Seed = None,
+) -> Network:
+    """The hyperstub network whose Poisson counts of `shapes` give these moments."""
+    targets = {"mean_degree": mean_degree, "variance": variance, "clustering": clustering}
+    return _build(nodes, _matched(nodes, shapes=shapes, **targets), rng)
+
+
+def _corner_mixture(nodes: int, degree: int, clustering: float) -> HyperstubDesign:
+    """Lines alone, or else the two most nearly equal cliques that use all of a node's stubs."""
+    if degree > MAX_SIZE:
+        raise InputError(f"should be at most {MAX_SIZE}", "degree")
+    corners = [degree // 2, degree - degree // 2]
+    highest = sum(k * (k - 1) for k in corners) / max(degree * (degree - 1), 1)
+    if clustering > highest + 1e-9:
+        raise TargetError(clustering, highest, "the cliques of this model never share an edge")
+    share = min(clustering / highest, 1) if clustering else 0
+    cliques = [{"shape": f"K{k + 1}", "count": 1} for k in corners if k]
+    mixture = [
+        {"probability": 1 - share, "subgraphs": [{"shape": "line", "count": degree}]},
+        {"probability": share, "subgraphs": cliques},
+    ]
+    return _design(nodes, "degree", mixture=[part for part in mixture if part["probability"]])
+
+
+@checked(lambda s: _corner_mixture(**dict(s)))
+def clustered_configuration(
+    nodes: Nodes, degree: Natural, clustering: Probability, *, rng: Seed = None
+) -> Network:
+    """The regular clustered configuration model (ritchie2014, section 2.1.3).
+
+    At degree 5 a node has five lines, or one triangle and one K4.
+    """
+    return _build(nodes, _corner_mixture(nodes, degree, clustering), rng)

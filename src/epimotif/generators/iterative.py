@@ -1,0 +1,153 @@
+"""Eames's iterative networks: add triples, and close triangles (green2010, section 2.1)."""
+
+import math
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from epimotif.errors import TargetError
+from epimotif.generators.checks import check_degree, requested
+from epimotif.kernels.adjacency import Adjacency, add_edge, empty_graph, linked
+from epimotif.kernels.jit import inline, kernel
+from epimotif.kernels.random import Key, below, bits, new_key
+from epimotif.measures.triangles import global_clustering
+from epimotif.network import Network
+from epimotif.validation import Natural, Nodes, Probability, Seed, checked
+
+_COMPLETE = 0.9975  # the share of edges at which the paper calls a network finished
+_BISECTIONS = 12
+_ATTEMPTS = 200
+
+
+@checked(lambda s: check_degree(s.nodes, s.degree, "degree"))
+def iterative(
+    nodes: Nodes,
+    degree: Annotated[Natural, Field(ge=2)],
+    clustering: Probability,
+    *,
+    tolerance: Probability = 0.005,
+    rng: Seed = None,
+) -> Network:
+    """A nearly regular network, with triangles per triple calibrated to give `clustering`."""
+    rng = np.random.default_rng(rng)
+    info = requested(mean_degree=degree, clustering=clustering)
+    low, high = 0.0, 1.0  # bounds on the share of steps that close a triangle
+    share, closest = 0.5 if clustering else 0.0, math.inf
+    for attempt in range(_ATTEMPTS):
+        graph = empty_graph(np.full(nodes, degree))
+        _grow(graph, degree, share / (1 - share), new_key(rng))
+        network = Network.from_adjacency(graph, info=info)
+        reached = global_clustering(network)
+        if network.n_edges >= math.floor(_COMPLETE * (nodes * degree // 2)):
+            if abs(reached - clustering) <= tolerance:
+                return network
+            closest = min(closest, reached, key=lambda value: abs(value - clustering))
+        low, high = (share, high) if reached < clustering else (low, share)
+        if attempt % _BISECTIONS == _BISECTIONS - 1:
+            if abs(reached - clustering) > tolerance + 3 / math.sqrt(nodes):
+                break  # too far off for chance to explain
+            # Chance can send a bisection astray on a small network, so widen it again.
+            low, high = max(low - 0.05, 0), min(high + 0.05, 1)
+        share = (low + high) / 2
+    raise TargetError(
+        clustering, min(closest, reached) if math.isinf(closest) else closest, "iterative growth"
+    )
+
+
+@inline
+def _draw_open(graph: Adjacency, degree: int, needed: int, candidates: np.ndarray, key: Key) -> int:
+    """A random node with `needed` free stubs, or -1. The last entry counts the candidates."""
+    start, end, _ = graph
+    draws = 0
+    while candidates[-1] > 0:
+        i = below(key, draws, candidates[-1])
+        node = candidates[i]
+        if end[node] - start[node] + needed <= degree:
+            return node
+        candidates[-1] -= 1
+        candidates[i] = candidates[candidates[-1]]
+        draws += 1
+    return -1
+
+
+@inline
+def _closable(graph: Adjacency, degree: int, v: int, w: int) -> bool:
+    start, end, _ = graph
+    return max(end[v] - start[v], end[w] - start[w]) < degree and not linked(graph, v, w)
+
+
+@inline
+def _join(graph: Adjacency, a: int, b: int, live: np.ndarray, is_live: np.ndarray) -> None:
+    add_edge(graph, a, b)
+    for node in (a, b):
+        if not is_live[node]:
+            is_live[node] = True
+            live[live[-1]] = node
+            live[-1] += 1
+
+
+@inline
+def _close_triangle(
+    graph: Adjacency, degree: int, live: np.ndarray, is_live: np.ndarray, key: Key
+) -> bool:
+    """Link two random neighbours of a random node, retrying until that succeeds, if it can.
+
+    `live` lists the nodes that may still have such a pair; its last entry counts them.
+    """
+    start, end, neighbours = graph
+    draws = 0
+    while live[-1] > 0:
+        draws += 3
+        i = below(key, draws, live[-1])
+        u = live[i]
+        k = end[u] - start[u]
+        if k >= 2:
+            first = below(key, draws + 1, k)
+            second = (first + 1 + below(key, draws + 2, k - 1)) % k
+            v, w = neighbours[start[u] + first], neighbours[start[u] + second]
+            if _closable(graph, degree, v, w):
+                _join(graph, np.int64(v), np.int64(w), live, is_live)
+                return True
+        possible = False
+        for one in range(start[u], end[u]):
+            for other in range(start[u], one):
+                possible = possible or _closable(graph, degree, neighbours[one], neighbours[other])
+        if not possible:
+            is_live[u] = False
+            live[-1] -= 1
+            live[i] = live[live[-1]]
+    return False
+
+
+@kernel
+def _grow(graph: Adjacency, degree: int, triangles_per_triple: float, key: Key) -> None:
+    nodes = len(graph[0])
+    centres, ends = np.arange(nodes + 1), np.arange(nodes + 1)
+    live, is_live = np.zeros(nodes + 1, np.int64), np.zeros(nodes, np.bool_)
+    owed = 0.0
+    draws = failures = 0
+    while failures < 200:
+        draws += 4
+        a = _draw_open(graph, degree, 2, centres, bits(key, draws))
+        b = _draw_open(graph, degree, 1, ends, bits(key, draws + 1))
+        c = _draw_open(graph, degree, 1, ends, bits(key, draws + 2))
+        if b < 0:
+            return
+        if a >= 0 and failures < 100:
+            if a == b or a == c or b == c or linked(graph, a, b) or linked(graph, a, c):
+                failures += 1
+                continue
+            _join(graph, a, b, live, is_live)
+            _join(graph, a, c, live, is_live)
+            owed += triangles_per_triple
+        elif b != c and not linked(graph, b, c):
+            # No triple fits any more, so the last stubs are joined in pairs.
+            _join(graph, b, c, live, is_live)
+        else:
+            failures += 1
+            continue
+        failures = 0
+        while owed >= 1 and _close_triangle(graph, degree, live, is_live, bits(key, draws + 3)):
+            owed -= 1
+            draws += 4

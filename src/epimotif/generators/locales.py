@@ -1,0 +1,60 @@
+"""Networks of stubby subnets (house2010, section 2.1)."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from epimotif.errors import InputError
+from epimotif.generators.checks import check_degree, requested
+from epimotif.generators.wiring import make_divisible, warn_of_shortfall, wire
+from epimotif.kernels.adjacency import add_edges, empty_graph
+from epimotif.network import Network
+from epimotif.subgraphs import Subgraph
+from epimotif.subnets import LocaleDesign, Subnet
+from epimotif.validation import Nodes, Seed, checked
+
+
+def _check(settings: Any) -> None:
+    design = LocaleDesign(subnets=settings.subnets)
+    if any(subnet.weights for subnet in design.subnets):
+        raise InputError(
+            "weights are for the locale theory and model only: networks are unweighted", "subnets"
+        )
+    if settings.nodes < design.sizes.max():
+        raise InputError(f"should be at least {design.sizes.max()}, the largest subnet", "nodes")
+    check_degree(settings.nodes, design.degrees.max(), "subnets")
+
+
+@checked(_check)
+def locales(
+    nodes: Nodes, subnets: Annotated[tuple[Subnet, ...], Field(min_length=1)], *, rng: Seed = None
+) -> Network:
+    """Disjoint copies of subnets, with their stubs paired at random.
+
+    Only whole subnets are used, so the size is the nearest to `nodes` that their shares allow.
+    """
+    rng = np.random.default_rng(rng)
+    design = LocaleDesign(subnets=subnets)
+    # Rounding the running total keeps many rare subnets from all rounding down to none.
+    copies = np.diff(np.floor(np.cumsum(design.copies * nodes) + 0.5), prepend=0).astype(int)
+    first, inner, stubs, capacity = 0, [], [], []
+    for subnet, count in zip(subnets, copies, strict=True):
+        size = subnet.subgraph.size
+        pattern = np.array(subnet.subgraph.edges, np.int32).reshape(-1, 2)
+        inner.append((first + size * np.arange(count)[:, None, None] + pattern).reshape(-1, 2))
+        stubs.append(np.tile(subnet.stub_counts, count))
+        capacity.append(np.tile(subnet.subgraph.degrees, count))
+        first += size * count
+    counts = np.concatenate(stubs)[None, :]
+    repaired = make_divisible(counts, [2], rng)
+    graph = empty_graph(np.concatenate(capacity) + counts[0])
+    add_edges(graph, np.concatenate(inner).astype(np.int32))
+    unplaced = wire(graph, Subgraph.named("line"), [(0, 1)], counts, rng)
+    info = {"repaired_stubs": repaired, "unplaced_subgraphs": unplaced}
+    return Network.from_adjacency(
+        graph,
+        info=requested(nodes=nodes, **design.expected) | info,
+        notes=warn_of_shortfall(unplaced),
+        design=design.model_dump(exclude_defaults=True),
+    )

@@ -1,0 +1,150 @@
+"""Joining hyperstubs at random into copies of a subgraph, keeping the graph simple."""
+
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+
+from epimotif.kernels.adjacency import Adjacency, add_edge, linked, remove_edge
+from epimotif.kernels.jit import inline, kernel
+from epimotif.kernels.machine import prefetch
+from epimotif.kernels.random import Key, below, bits, new_key, shuffle
+from epimotif.subgraphs import Subgraph
+
+_TRIES_BEFORE_REOPENING = 30
+_LOOKAHEAD = 8
+
+
+def make_divisible(counts: np.ndarray, widths: Sequence[int], rng: np.random.Generator) -> int:
+    """Add or remove as few hyperstubs as will fill whole copies, and return how many that took.
+
+    Row j of `counts` holds each node's hyperstubs for a pool that has `widths[j]` positions.
+    """
+    totals, per_copy = counts.sum(axis=1), np.array(widths)
+    options = np.unique([totals // per_copy, -(-totals // per_copy)])
+    costs = np.abs(options[:, None] * per_copy - totals).sum(axis=1)
+    best = options[costs == costs.min()]
+    for row, change in zip(counts, rng.permutation(best)[0] * per_copy - totals, strict=True):
+        if change > 0:
+            np.add.at(row, rng.choice(len(row), change, replace=change > len(row)), 1)
+        elif change < 0:
+            stubs = rng.choice(row.sum(), -change, replace=False)
+            np.subtract.at(row, np.searchsorted(row.cumsum(), stubs, side="right"), 1)
+    return int(costs.min())
+
+
+def wire(
+    graph: Adjacency,
+    subgraph: Subgraph,
+    pools: Sequence[tuple[int, ...]],
+    counts: np.ndarray,
+    rng: np.random.Generator,
+) -> int:
+    """Add copies of `subgraph` to `graph`, and return the number that found no place.
+
+    Row j of `counts` gives each node's hyperstubs for the positions `pools[j]`.
+    """
+    copies = int(counts[0].sum()) // len(pools[0])
+    members = np.empty((copies, subgraph.size), np.int32)
+    # A random member of a position's row of `peers` is a random position of the same pool.
+    peers = np.full((subgraph.size, subgraph.size), -1, np.int32)
+    for positions, row in zip(pools, counts, strict=True):
+        stubs = np.empty(copies * len(positions) + 1, np.int32)
+        _deal(row, stubs, new_key(rng))
+        for i, position in enumerate(positions):
+            members[:, position] = stubs[i * copies : (i + 1) * copies]
+            peers[position, : len(positions)] = positions
+    edges = np.array(subgraph.edges, np.int32)
+    return copies - _place(graph, members, edges, peers, (peers >= 0).sum(axis=1), new_key(rng))
+
+
+@kernel
+def _deal(counts: np.ndarray, stubs: np.ndarray, key: Key) -> None:
+    """List each node as often as its count says, in random order. `stubs` has one spare place."""
+    stubs[:] = 0
+    filled = 0
+    # Marking where each node starts, then spreading the marks, needs no unpredictable branch.
+    for node in range(len(counts)):
+        stubs[filled] = node
+        filled += counts[node]
+    latest = 0
+    for i in range(filled):
+        latest = max(latest, stubs[i])
+        stubs[i] = latest
+    shuffle(stubs[:filled], key)
+
+
+@inline
+def _collision(graph: Adjacency, members: np.ndarray, copy: int, edges: np.ndarray) -> int:
+    """A position of this copy that repeats a node or an existing edge, or -1."""
+    for i in range(members.shape[1]):
+        for j in range(i):
+            if members[copy, i] == members[copy, j]:
+                return i
+    for e in range(len(edges)):
+        if linked(graph, members[copy, edges[e, 0]], members[copy, edges[e, 1]]):
+            return edges[e, 0]
+    return -1
+
+
+@kernel
+def _place(
+    graph: Adjacency,
+    members: np.ndarray,
+    edges: np.ndarray,
+    peers: np.ndarray,
+    pool_sizes: np.ndarray,
+    key: Key,
+) -> int:
+    copies, size = members.shape
+    start, end, neighbours = graph
+    budget = 100 * copies + 100_000
+    placed = failures = draws = 0
+    while placed < copies:
+        if placed + 2 * _LOOKAHEAD < copies:
+            for i in range(size):
+                prefetch(start, members[placed + 2 * _LOOKAHEAD, i])
+                prefetch(end, members[placed + 2 * _LOOKAHEAD, i])
+                prefetch(neighbours, end[members[placed + _LOOKAHEAD, i]])
+        position = _collision(graph, members, placed, edges)
+        if position < 0:
+            for e in range(len(edges)):
+                add_edge(graph, members[placed, edges[e, 0]], members[placed, edges[e, 1]])
+            placed += 1
+            failures = 0
+            continue
+        draws += 1
+        step = bits(key, draws)
+        if draws > budget:  # give this copy up
+            copies -= 1
+            for i in range(size):
+                members[placed, i] = members[copies, i]
+            continue
+        failures += 1
+        if failures > _TRIES_BEFORE_REOPENING and placed > 0:
+            # What is left cannot be joined, so return a random earlier copy to the lists.
+            earlier = below(step, 0, placed)
+            for e in range(len(edges)):
+                remove_edge(graph, members[earlier, edges[e, 0]], members[earlier, edges[e, 1]])
+            placed -= 1
+            for i in range(size):
+                members[earlier, i], members[placed, i] = members[placed, i], members[earlier, i]
+            failures = 0
+        if failures % 2 == 0:  # the fault may lie with the other end of the edge
+            position = below(step, 1, size)
+        other = placed + below(step, 2, copies - placed)
+        peer = peers[position, below(step, 3, pool_sizes[position])]
+        members[placed, position], members[other, peer] = (
+            members[other, peer],
+            members[placed, position],
+        )
+    return placed
+
+
+def warn_of_shortfall(unplaced: int) -> tuple[str, ...]:
+    """Warn if some copies found no place, and return the warning for `Network.notes`."""
+    if not unplaced:
+        return ()
+    note = f"{unplaced} subgraphs or edges were left out, because they would repeat an edge"
+    warnings.warn(note, stacklevel=3)
+    return (note,)

@@ -1,0 +1,156 @@
+"""The census of connected four-node motifs (ritchie2014, section 2.2).
+
+Squares and complete graphs are found by search. Copies of the other motifs follow from degrees
+and triangles, and induced counts from how many copies of each motif the denser ones contain.
+"""
+
+import numpy as np
+
+from epimotif.kernels.jit import kernel
+from epimotif.kernels.machine import prefetch
+from epimotif.measures.triangles import edge_triangles
+from epimotif.network import Network
+
+MOTIFS = ("path", "star", "paw", "square", "diamond", "complete")
+AUTOMORPHISMS = (2, 6, 2, 8, 4, 24)
+_PATH, _STAR, _PAW, _SQUARE, _DIAMOND, _COMPLETE = range(6)
+
+
+def node_census(network: Network) -> dict[str, np.ndarray]:
+    """For each motif, the number of induced copies that each node belongs to."""
+    counts = np.zeros((network.n_nodes, len(MOTIFS)), np.int64)
+    graph, shared = (network.indptr, network.indices), edge_triangles(network)
+    scratch = np.zeros(network.n_nodes, np.int32)
+    _squares(*graph, counts, scratch)
+    _cliques(*graph, shared, counts, scratch)
+    _from_degrees(*graph, shared, counts, np.zeros((network.n_nodes, 2), np.int64))
+    return dict(zip(MOTIFS, counts.T, strict=True))
+
+
+def census(network: Network, *, ordered: bool = False) -> dict[str, int]:
+    """The number of induced copies of each motif.
+
+    `ordered` counts a copy once for each of its automorphisms (ritchie2014, section 5.3).
+    """
+    per_node = node_census(network)
+    return {
+        motif: int(per_node[motif].sum()) // 4 * (symmetries if ordered else 1)
+        for motif, symmetries in zip(MOTIFS, AUTOMORPHISMS, strict=True)
+    }
+
+
+def square_clustering(counts: dict[str, int]) -> float:
+    """From a census, the share of three-edge paths whose ends are linked (green2010, section 3)."""
+    closed = 4 * (counts["square"] + counts["diamond"] + 3 * counts["complete"])
+    return closed / max(closed + counts["path"] + 2 * counts["paw"] + 2 * counts["diamond"], 1)
+
+
+def motif_ratios(counts: dict[str, int]) -> dict[str, float]:
+    """From a census, the ratios of ritchie2014's Table 2: stars and paws are left out."""
+    loops = {motif: counts[motif] for motif in ("square", "diamond", "complete")}
+    total = max(counts["path"] + sum(loops.values()), 1)
+    return {
+        name: count / total for name, count in ({"closed": sum(loops.values())} | loops).items()
+    }
+
+
+@kernel
+def _squares(indptr: np.ndarray, indices: np.ndarray, counts: np.ndarray, ways: np.ndarray) -> None:
+    """Four-cycles, chords or not, each found from its node of highest degree (Chiba-Nishizeki)."""
+    for a in range(len(indptr) - 1):
+        rank = (indptr[a + 1] - indptr[a], a)
+        repeats = 0
+        for stage in range(3):
+            if stage == 1 and repeats == 0:
+                continue
+            for slot in range(indptr[a], indptr[a + 1]):
+                b = indices[slot]
+                if stage == 0 and slot + 32 < len(indices):
+                    prefetch(indptr, indices[slot + 32])
+                    prefetch(indices, indptr[indices[slot + 16]])
+                if (indptr[b + 1] - indptr[b], b) > rank:
+                    continue
+                for other in range(indptr[b], indptr[b + 1]):
+                    c = np.uint32(indices[np.uint32(other)])
+                    if stage == 0:
+                        repeats += ways[c] * (c != a)
+                        ways[c] += 1
+                    elif stage == 2:
+                        ways[c] = 0
+                    elif ways[c] > 1 and (indptr[c + 1] - indptr[c], c) < rank:
+                        # Each cycle is met twice, once through each of its two other nodes.
+                        counts[b, _SQUARE] += 2 * (ways[c] - 1)
+                        counts[c, _SQUARE] += ways[c] - 1
+                        counts[a, _SQUARE] += ways[c] - 1
+
+
+@kernel
+def _cliques(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    shared: np.ndarray,
+    counts: np.ndarray,
+    mark: np.ndarray,
+) -> None:
+    """Complete graphs, and the tips of diamonds. Both stand on an edge with two triangles."""
+    common = np.empty(len(mark), np.int32)
+    for a in range(len(indptr) - 1):
+        marked = False
+        for slot in range(indptr[a], indptr[a + 1]):
+            b = indices[slot]
+            if shared[slot] < 2 or (indptr[b + 1] - indptr[b], b) > (indptr[a + 1] - indptr[a], a):
+                continue
+            if not marked:
+                marked = True
+                for other in range(indptr[a], indptr[a + 1]):
+                    mark[indices[other]] = 1
+            found = 0
+            for other in range(indptr[b], indptr[b + 1]):
+                c = indices[other]
+                if mark[c]:
+                    counts[c, _DIAMOND] += shared[slot] - 1
+                    if (indptr[c + 1] - indptr[c], c) < (indptr[b + 1] - indptr[b], b):
+                        common[found] = c
+                        mark[c] = 2
+                        found += 1
+            for i in range(found):
+                c = common[i]
+                mark[c] = 1
+                for other in range(indptr[c], indptr[c + 1]):
+                    if mark[indices[other]] == 2:
+                        for node in (np.int32(a), b, c, indices[other]):
+                            counts[node, _COMPLETE] += 1
+        if marked:
+            for other in range(indptr[a], indptr[a + 1]):
+                mark[indices[other]] = 0
+
+
+@kernel
+def _from_degrees(
+    indptr: np.ndarray, indices: np.ndarray, shared: np.ndarray, counts: np.ndarray, own: np.ndarray
+) -> None:
+    """Finish the counts. `own` receives each node's triangles and its paths of two edges."""
+    for a in range(len(indptr) - 1):
+        closed = onward = 0
+        for slot in range(indptr[a], indptr[a + 1]):
+            b = indices[slot]
+            closed += shared[slot]
+            onward += indptr[b + 1] - indptr[b] - 1
+        own[a, 0], own[a, 1] = closed // 2, onward
+    for a in range(len(indptr) - 1):
+        k, t = indptr[a + 1] - indptr[a], own[a, 0]
+        path, star, paw = -2 * t, k * (k - 1) * (k - 2) // 6, t * (k - 2)
+        diamond, complete = counts[a, _DIAMOND], counts[a, _COMPLETE]
+        for slot in range(indptr[a], indptr[a + 1]):
+            b, on_edge = indices[slot], np.int64(shared[slot])
+            other = indptr[b + 1] - indptr[b]
+            path += (k - 1) * (other - 1) - on_edge + own[b, 1] - (k - 1)
+            star += (other - 1) * (other - 2) // 2
+            paw += own[b, 0] - on_edge + on_edge * (other - 2)
+            diamond += on_edge * (on_edge - 1) // 2
+        diamond -= 6 * complete
+        square = counts[a, _SQUARE] // 2 - diamond - 3 * complete
+        paw -= 4 * diamond + 12 * complete
+        counts[a, _PATH] = path - 2 * paw - 4 * square - 6 * diamond - 12 * complete
+        counts[a, _STAR] = star - paw - 2 * diamond - 4 * complete
+        counts[a, _PAW], counts[a, _SQUARE], counts[a, _DIAMOND] = paw, square, diamond

@@ -1,0 +1,63 @@
+"""Triangles and clustering. Every count comes from the triangles on each edge."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from epimotif.kernels.jit import kernel
+from epimotif.kernels.machine import prefetch
+from epimotif.network import Network
+
+# Several measures of one network start from these counts.
+_COUNTED: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
+
+
+@kernel
+def _count(indptr: np.ndarray, indices: np.ndarray, shared: np.ndarray, mark: np.ndarray) -> None:
+    for a in range(len(indptr) - 1):
+        for slot in range(indptr[a], indptr[a + 1]):
+            mark[np.uint32(indices[slot])] = 1
+        for slot in range(indptr[a], indptr[a + 1]):
+            if slot + 32 < len(indices):
+                prefetch(indptr, indices[slot + 32])
+                prefetch(indices, indptr[indices[slot + 16]])
+            b = indices[slot]
+            # The end of higher degree does the counting, so a hub's list is read only once.
+            if (indptr[b + 1] - indptr[b], b) < (indptr[a + 1] - indptr[a], a):
+                count = back = 0
+                for other in range(indptr[b], indptr[b + 1]):
+                    count += mark[np.uint32(indices[np.uint32(other)])]
+                    back += indices[np.uint32(other)] < a
+                shared[slot] = shared[indptr[b] + back] = count
+        for slot in range(indptr[a], indptr[a + 1]):
+            mark[np.uint32(indices[slot])] = 0
+
+
+def edge_triangles(network: Network) -> np.ndarray:
+    """The number of triangles on each edge, in the order of `network.indices`."""
+    if network not in _COUNTED:
+        shared = np.empty(len(network.indices), np.int32)
+        _count(network.indptr, network.indices, shared, np.zeros(network.n_nodes, np.uint8))
+        _COUNTED[network] = shared
+    return _COUNTED[network].copy()
+
+
+def triangles(network: Network) -> np.ndarray:
+    """The number of triangles at each node."""
+    running = np.append(0, np.cumsum(edge_triangles(network)))
+    return np.diff(running[network.indptr]) // 2
+
+
+def connected_triples(network: Network) -> int:
+    """The number of paths of two edges, open or closed."""
+    return int(network.degrees @ (network.degrees - 1)) // 2
+
+
+def global_clustering(network: Network) -> float:
+    """The share of connected triples that are closed (ritchie2014, Eq. 9); 0 if there are none."""
+    return int(edge_triangles(network).sum()) / 2 / max(connected_triples(network), 1)
+
+
+def local_clustering(network: Network) -> np.ndarray:
+    """The share of pairs of each node's neighbours that are linked; 0 below degree 2."""
+    return 2 * triangles(network) / np.maximum(network.degrees * (network.degrees - 1), 1)

@@ -1,0 +1,108 @@
+from itertools import product
+
+import networkx as nx
+import numpy as np
+import oracles
+import pytest
+from conftest import assert_simple
+from scipy import stats
+
+import epimotif as em
+from epimotif.generators.big_v_chain import ACCEPTANCE, Chain
+from epimotif.measures.degrees import degree_mixing
+
+RULES = list(product(["triples", "uniform", "walk"], ACCEPTANCE))
+
+
+@pytest.mark.filterwarnings("ignore:clustering")
+def test_rewiring_keeps_every_degree_and_a_simple_graph(graph):
+    network = em.Network.from_networkx(graph)
+    for rewired in [
+        em.unclustered(network, rng=1),
+        em.unclustered(network, preserve_mixing=True, rng=1),
+        em.reclustered(network, keep_closest=True, rng=1),
+        em.big_v(network, 0.9, effort=10, keep_closest=True, rng=1),
+    ]:
+        assert_simple(rewired)
+        assert np.array_equal(rewired.degrees, network.degrees)
+        assert rewired.labels == network.labels
+
+
+@pytest.mark.parametrize(("centre", "accept"), RULES)
+def test_every_rule_stops_just_past_its_target(centre, accept):
+    network = em.configuration(600, {"negative_binomial": {"mean": 5, "r": 3}}, rng=1)
+    rewired = em.big_v(network, 0.15, centre=centre, accept=accept, rng=1)
+    assert_simple(rewired)
+    assert np.array_equal(rewired.degrees, network.degrees)
+    assert 0.15 <= nx.transitivity(rewired.to_networkx()) < 0.152
+
+
+def test_big_v_matches_the_plain_version_in_effort_and_in_what_it_builds():
+    network = em.poisson(300, 5, rng=1)
+    plain = [oracles.big_v(network.to_networkx(), 0.35, seed) for seed in range(25)]
+    fast = [em.big_v(network, 0.35, accept="strict", rng=seed) for seed in range(100)]
+    pairs = [([n for _, n in plain], [x.info["proposals"] for x in fast])]
+    measured = (
+        [em.measure(em.Network.from_networkx(g)) for g, _ in plain],
+        list(map(em.measure, fast)),
+    )
+    for name in ("diamond_count", "complete_count", "mean_local_clustering"):
+        pairs.append([[row[name] for row in rows] for rows in measured])
+    for a, b in pairs:
+        assert stats.ttest_ind(a, b).pvalue > 0.001
+
+
+def test_the_bound_on_gains_never_hides_a_move():
+    chain = Chain(em.poisson(400, 7, rng=1), "uniform", 0, np.random.default_rng(1))
+    chain.run(10**9, 20_000_000)
+    graph = em.Network.from_adjacency(chain.graph).to_networkx()
+    assert chain.triangles == sum(nx.triangles(graph).values()) // 3
+    near = [set(graph[node]) for node in graph]
+    chains = [
+        (u, v, w, x, y)
+        for w in graph
+        for v, x in nx.non_edges(graph.subgraph(graph[w]))
+        for u in graph[v]
+        for y in graph[x]
+    ]
+    assert len(chains) > 10_000
+    for u, v, w, x, y in chains:
+        change = oracles.big_v_change(near, u, v, w, x, y)
+        if change is not None:
+            assert change <= 0
+            oracles.rewire(near, [(u, y), (v, x)], [(u, v), (x, y)])
+
+
+def test_a_series_is_one_run():
+    network = em.regular(500, 4, rng=1)
+    series = list(em.big_v_series(network, [0.1, 0.2, 0.3], rng=2))
+    assert [em.global_clustering(x) for x in series] == pytest.approx([0.1, 0.2, 0.3], abs=0.003)
+    assert np.array_equal(series[-1].edges, em.big_v(network, 0.3, rng=2).edges)
+
+
+def test_sparing_triangles_stalls_far_below_the_published_level():
+    with pytest.raises(em.TargetError, match="stalled") as caught:
+        em.big_v(em.regular(1998, 5, rng=1), 0.8, accept="spare_triangles", rng=1)
+    assert caught.value.reached == pytest.approx(0.39, abs=0.03)
+
+
+def test_a_target_below_the_start_is_not_passed_off_as_reached():
+    network = em.motif_decomposition(300, 5, 0.6, rng=1)
+    with pytest.raises(em.TargetError, match="only raises"):
+        em.big_v(network, 0.2)
+    with pytest.warns(UserWarning, match="cannot be reached"):
+        assert "only raises" in em.big_v(network, 0.2, keep_closest=True).notes[0]
+
+
+def test_unclustering_can_keep_the_mixing_and_reclustering_the_clustering():
+    network = em.spatial(5000, 5, 0.5, rng=1)
+    kept, lost = (
+        em.unclustered(network, preserve_mixing=True, rng=1),
+        em.unclustered(network, rng=1),
+    )
+    assert np.array_equal(degree_mixing(kept)[1], degree_mixing(network)[1])
+    assert em.global_clustering(kept) < 0.01
+    assert abs(em.assortativity(lost)) < 0.03
+    again = em.reclustered(network, rng=1)
+    assert em.global_clustering(again) == pytest.approx(em.global_clustering(network), abs=1e-3)
+    assert em.assortativity(again) < em.assortativity(network) - 0.3
