@@ -1,0 +1,1 @@
+"""Files: users' networks, exports and the HDF5 store."""

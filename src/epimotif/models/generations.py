@@ -1,0 +1,26 @@
+"""The mean-field SIR model with generations told apart (green2010, Appendix 2)."""
+
+import numpy as np
+
+from epimotif.models.system import System, integrate, long_enough
+from epimotif.validation import Natural, NonNegative, Positive, Share, checked
+
+
+@checked()
+def generation_totals(
+    beta: NonNegative, gamma: Positive, initial_fraction: Share, generations: Natural = 50
+) -> np.ndarray:
+    """The fraction ever infected in generation 0, 1, ...; the last entry holds all later ones."""
+
+    def rates(y: np.ndarray) -> tuple[np.ndarray, float]:
+        infected = y[1 : generations + 2]
+        caused = beta * y[0] * infected
+        new = np.append(0, caused[:-1])
+        new[-1] += caused[-1]
+        return np.concatenate([[-caused.sum()], new - gamma * infected, new]), caused.sum()
+
+    first = np.append(initial_fraction, np.zeros(generations))
+    system = System(np.concatenate([[1 - initial_fraction], first, first]), rates)
+    end = long_enough(50 / gamma, beta, gamma)
+    trajectory = integrate("generations", system, gamma, initial_fraction, end, states=True)
+    return trajectory.values[-1, -generations - 1 :]

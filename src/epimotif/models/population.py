@@ -1,0 +1,30 @@
+"""What a model may know about a network."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from epimotif.distributions import Distribution, distribution
+
+LOOPS = ("square", "diamond", "complete")
+
+
+@dataclass(frozen=True)
+class Population:
+    """`motifs` holds induced squares, diamonds and complete graphs per node, where measured."""
+
+    degree_pmf: np.ndarray
+    clustering: float = 0.0
+    motifs: Mapping[str, float] | None = None
+    design: Mapping[str, Any] | None = None
+
+    @cached_property
+    def degree(self) -> Distribution:
+        return distribution({"table": self.degree_pmf})
+
+    @property
+    def mean_degree(self) -> float:
+        return self.degree.mean
