@@ -155,7 +155,8 @@ def test_motif_decomposition_follows_its_equations():
         em.triangles(network).sum() / 3 - 4 * counts["complete"] - 2 * counts["diamond"]
     )
     expected = em.hypernode_densities(0.4)
-    for motif in ("triangle", "square", "diamond", "complete"):
+    counts["K4"] = counts["complete"]
+    for motif in ("triangle", "square", "diamond", "K4"):
         assert counts[motif] / 400_000 == pytest.approx(expected[motif], abs=0.002)
     assert np.dot(list(expected.values()), [1, 3, 4, 4, 4]) == pytest.approx(1)
 

@@ -107,4 +107,4 @@ def test_percolation_equals_the_sum_over_every_subset_of_edges():
         giant += chance * max(sizes) / 7
         components += np.outer(chance, np.bincount(sizes, minlength=8))
     np.testing.assert_allclose(ours.giant, giant, atol=0.01)
-    np.testing.assert_allclose(ours.components, components, atol=0.07)
+    np.testing.assert_allclose(ours.components.toarray(), components, atol=0.07)

@@ -18,6 +18,7 @@ from epimotif.validation import (
     Probability,
     Spec,
     Whole,
+    lower_keys,
     parse,
     unknown,
 )
@@ -202,7 +203,7 @@ def distribution(given: Any) -> Distribution:
     if not isinstance(given, Mapping):
         return Fixed(fixed=parse(Annotated[Whole, Field(le=MAX_NODES)], given))
     for name, family in _FAMILIES.items():
-        if name in given:
+        if name in lower_keys(given):
             return parse(family, given)
     raise InputError(unknown("distribution", next(iter(given), ""), _FAMILIES))
 

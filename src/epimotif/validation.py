@@ -62,6 +62,14 @@ def unknown(what: str, name: object, allowed: Iterable[str]) -> str:
     return f"unknown {what} {name!r}{hint}; allowed: {', '.join(names) or 'none'}"
 
 
+def lower_keys(given: Mapping[Any, Any]) -> dict[str, Any]:
+    """Letter case does not matter in the names of settings."""
+    lowered = {str(key).lower(): value for key, value in given.items()}
+    if len(lowered) < len(given):
+        raise InputError("gives one key twice, in different letter case")
+    return lowered
+
+
 class Spec(BaseModel):
     """A frozen group of settings that refuses unknown keys."""
 
@@ -70,11 +78,13 @@ class Spec(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
-        if isinstance(given, Mapping):
-            for key in given:
-                if key not in cls.model_fields:
-                    raise InputError(unknown("key", key, cls.model_fields), str(key))
-        return given
+        if not isinstance(given, Mapping):
+            return given
+        settings = lower_keys(given)
+        for key in settings:
+            if key not in cls.model_fields:
+                raise InputError(unknown("key", key, cls.model_fields), key)
+        return settings
 
 
 def _explain(error: ValidationError) -> InputError:

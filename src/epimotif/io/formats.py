@@ -36,6 +36,7 @@ def _matrix_market(text: str) -> Contacts:
     from scipy import io as scipy_io
     from scipy.sparse import coo_array
 
+    scipy_io._fast_matrix_market.PARALLELISM = 1  # it would start a thread for every core
     data = re.sub(r"\A\s*%+\s*", "%%", text).encode() + b"\n"
     rows, columns, entries = scipy_io.mminfo(io.BytesIO(data))[:3]
     check_node_count(rows)

@@ -18,6 +18,7 @@ import numba
 import numpy as np
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from epimotif.atomic import write_atomically
@@ -44,7 +45,9 @@ class _WriteOnceCache(NullCache):
         return cache_folder() / f"{self._name}-{hashlib.sha256(identity.encode()).hexdigest()[:24]}"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        # Loading needs only the runtime. Numba's own cache also sets up the whole compiler,
+        # which would double the time that a short job takes.
+        rtsys.initialize(target_context)
         file = self._file(sig, target_context.codegen())
         with suppress(OSError):
             stored = file.read_bytes()

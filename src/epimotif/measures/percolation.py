@@ -1,12 +1,16 @@
 """Components, with all edges or with each kept at random (Newman and Ziff's single pass)."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from epimotif.kernels.jit import inline, kernel
 from epimotif.network import Network
 from epimotif.validation import Natural, Probability, Seed, checked
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 @dataclass(frozen=True)
@@ -19,7 +23,7 @@ class Percolation:
 
     p: np.ndarray
     giant: np.ndarray
-    components: np.ndarray
+    components: "csr_array"
 
 
 @inline
@@ -78,10 +82,14 @@ def percolation(
     network: Network, p: list[Probability], repeats: Natural = 1, *, rng: Seed = None
 ) -> Percolation:
     """Keep each edge with probability p, for every value in `p` at once. They come back sorted."""
+    from scipy.sparse import csr_array
+
     rng = np.random.default_rng(rng)
     levels, edges = np.unique(p), network.edges
     giant, sizes = np.zeros(len(levels)), np.zeros((len(levels), network.n_nodes + 1), np.int64)
     for _ in range(repeats):
         between = rng.multinomial(len(edges), np.diff(levels, prepend=0, append=1))
         _merge(edges, rng.permutation(len(edges)), np.cumsum(between[:-1]), giant, sizes)
-    return Percolation(levels, giant / repeats / max(network.n_nodes, 1), sizes / repeats)
+    return Percolation(
+        levels, giant / repeats / max(network.n_nodes, 1), csr_array(sizes) / repeats
+    )

@@ -8,7 +8,7 @@ from scipy.linalg import expm
 from epimotif.validation import Share, checked
 
 # What is left of a clique, counting only edges that lie on a cycle within it.
-HYPERNODES = ("node", "triangle", "square", "diamond", "complete")
+HYPERNODES = ("node", "triangle", "square", "diamond", "K4")
 # Eqs. 13-17 with λ = 1: the rate at which each column's kind yields each row's.
 RATES = np.array(
     [

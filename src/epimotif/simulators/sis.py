@@ -8,10 +8,12 @@ between two times is Poisson and no waiting time is ever drawn.
 import numpy as np
 
 from epimotif.kernels.jit import kernel
-from epimotif.kernels.random import Key, below, bits
+from epimotif.kernels.random import Key, bits, uniform
 from epimotif.network import Network
 from epimotif.simulators.ensemble import Ensemble, choose_index_cases
 from epimotif.simulators.epidemic import Epidemic
+
+_BLOCK = 512
 
 
 def run(network: Network, epidemic: Epidemic, tau: float, keys: np.ndarray) -> Ensemble:
@@ -52,16 +54,25 @@ def _fire(
     state = np.zeros(nodes, np.bool_)
     infected[0] = choose_index_cases(index_cases, bits(key, 1), state, np.empty(nodes, np.uint32))
     half_edges = len(pairs) - nodes
-    split = np.uint64(contact_share * 2.0**53)
+    # One uniform number picks the firing: a half-edge below `contact_share`, a node above it.
+    per_edge, per_node = half_edges / (contact_share + 1e-300), nodes / (1 - contact_share + 1e-300)
     stream, draws = bits(key, 0), 0
+    chosen = np.empty(_BLOCK, np.uint32)
     for point in range(len(firings)):
         if infected[point] == 0:
             return
-        for _ in range(firings[point]):
-            contact = (bits(stream, draws) >> np.uint64(11)) < split
-            first, choices = (0, half_edges) if contact else (half_edges, nodes)
-            pair = np.uint64(first + below(stream, draws + 1, choices))
-            source, target = pairs[pair, 0], pairs[pair, 1]
-            state[target] = contact & (state[source] | state[target])
-            draws += 2
-        infected[point + 1] = np.count_nonzero(state)
+        for done in range(0, firings[point], _BLOCK):
+            size = min(_BLOCK, firings[point] - done)
+            # Drawing a block apart from applying it lets the compiler vectorise the draws.
+            for i in range(size):
+                u = uniform(stream, draws + i)
+                own = half_edges + min((1 - u) * per_node, nodes - 0.5)
+                chosen[i] = min(u * per_edge, half_edges - 0.5) if u < contact_share else own
+            for pair in chosen[:size]:
+                source, target = pairs[pair, 0], pairs[pair, 1]
+                state[target] = (source != target) & (state[source] | state[target])
+            draws += size
+        total = 0
+        for node in range(nodes):
+            total += state[node]
+        infected[point + 1] = total

@@ -1,0 +1,31 @@
+# Override any of these on the command line: snakemake --cores 2 --config scale=paper
+
+# quick, or paper for the published network sizes and replicates
+scale: quick
+
+# A study file to run in place of the papers (docs/studies.md)
+study: null
+
+# A network file to run the study own_network.yaml on, in place of the papers (docs/networks.md)
+network: null
+
+# The folder that everything is written to
+results: results
+
+# A root seed to use in place of each study's own
+seed: null
+
+# Multiply the replicates of every generated network, and the runs on every file network
+replicates_factor: 1
+
+# Multiply the size of every generated network
+nodes_factor: 1
+
+# Replicates in one job (runs, for a network with one replicate). It changes no result.
+# With null, jobs are sized to take about job_seconds, up to 50 jobs for each stage of a network.
+batch_size: null
+job_seconds: 30
+
+# Values for the parameters that a study declares. For a paper, name it first:
+#   --config 'parameters={green2010: {mean_degree: 10, clustering: 0.4}}'
+parameters: {}

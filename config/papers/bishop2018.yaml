@@ -1,0 +1,61 @@
+name: bishop2018
+title: Bishop, Kiss and House (2018). Consistent approximation of epidemic dynamics on degree-heterogeneous clustered networks
+seed: 2018
+parameters:
+  nodes: {quick: 20000, paper: 100000}
+  replicates: {quick: 4, paper: 20}
+
+networks:
+  regular: {<<: &size {nodes: $nodes, replicates: $replicates}, kind: regular, label: 4-regular, degree: 4}
+  poisson: {<<: *size, kind: poisson, label: Erdős-Rényi, mean_degree: 4}
+  negative_binomial:
+    <<: *size
+    kind: degree_sequence
+    label: negative binomial
+    degree: {negative_binomial: {mean: 4, r: 5}}
+  regular_v: &big_v
+    kind: big_v
+    from: regular
+    clustering: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3]
+    centre: triples
+    accept: strict
+  poisson_v: {<<: *big_v, from: poisson}
+  negative_binomial_v: {<<: *big_v, from: negative_binomial}
+
+epidemics:
+  base: &base {tau: 2, gamma: 1, initial_infected: 5, runs: 5, align: 0.005, t_max: 8, points: 321}
+  # For the conjecture that errors are O(φ²) when recovery is slow
+  small_gamma: {<<: *base, gamma: 0.01, networks: [regular_v, poisson_v, negative_binomial_v]}
+models: [clustered_effective_degree, clustered_pgf]
+measures: {}
+
+assumed:
+  - Runs start from five index cases, and the ODEs from the same fraction. Both are shifted to where prevalence first reaches 0.5%, which is 500 nodes at the published size.
+  - Nodes of degree 0 are kept.
+  - The error in Fig. 7 is the largest over time in prevalence; its guide lines pass through the error at φ = 0.3. Small γ means 0.01.
+
+items:
+  fig1:
+    caption: Stubs (1) paired with defects (2) and without (3); an edge swap (4, 5); and a Big-V rewiring (6, 7).
+  fig2:
+    caption: Flows into and out of the stars S(s, i) and I(s, i) of the effective degree model.
+  fig3:
+    caption: A neighbour of a star's centre is infected from within the star (1) or from outside it (2).
+  fig4:
+    caption: 4-regular networks. Mean simulated prevalence and both clustered models at each level of clustering, with the models' errors in the last panel.
+    networks: [regular, regular_v]
+    epidemics: [base]
+  fig5:
+    caption: As Fig. 4, for Erdős-Rényi networks of mean degree 4.
+    networks: [poisson, poisson_v]
+    epidemics: [base]
+  fig6:
+    caption: As Fig. 4, for negative binomial degrees with mean 4 and r = 5.
+    networks: [negative_binomial, negative_binomial_v]
+    epidemics: [base]
+  fig7:
+    caption: The largest error of the clustered effective degree model against clustering, with guide lines of order φ, φ² and φ³ and the fitted exponent with its 95% interval. The lower row has slow recovery.
+    networks: [regular_v, poisson_v, negative_binomial_v]
+    epidemics: [base, small_gamma]
+  table1:
+    caption: The triangles that could form around a node with s susceptible and i infected neighbours, derived by counting.

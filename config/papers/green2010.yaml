@@ -1,0 +1,139 @@
+name: green2010
+title: "Green and Kiss (2010). Large-scale properties of clustered networks: implications for disease dynamics"
+seed: 2010
+parameters:
+  nodes: {quick: 2000, paper: 10000}
+  replicates: {quick: 5, paper: 100}
+  mean_degree: 5
+  clustering: 0.6
+
+networks:
+  fixed: {kind: regular, label: fixed degree, nodes: $nodes, replicates: $replicates, degree: $mean_degree}
+  fixed_clustered:
+    <<: &rule {centre: walk, accept: local}
+    kind: big_v
+    label: fixed degree, clustered
+    from: fixed
+    clustering: $clustering
+  iterative: &iterative
+    kind: iterative
+    label: iterative, clustered
+    nodes: $nodes
+    replicates: $replicates
+    degree: $mean_degree
+    clustering: $clustering
+  iterative_low: {<<: *iterative, label: "iterative, less clustered", clustering: 0.2}
+  iterative_unclustered: {kind: unclustered, label: "iterative, unclustered", from: iterative}
+  spatial: &spatial
+    <<: &size {nodes: $nodes, replicates: $replicates, mean_degree: $mean_degree}
+    kind: spatial
+    label: spatial, clustered
+    clustering: $clustering
+    tolerance: 0.02  # so that 0.6 gives the hard disc
+  spatial_reclustered: {<<: *rule, kind: reclustered, label: "spatial, reclustered", from: spatial}
+  spatial_mixing: {kind: unclustered, label: "spatial, unclustered preserving mixing", from: spatial, preserve_mixing: true}
+  spatial_none: {<<: *spatial, label: "spatial, no clustering", clustering: 0}
+  group:
+    <<: *size
+    kind: group_based
+    label: group-based, clustered
+    clustering: $clustering
+    tolerance: 0.02  # so that 0.6 gives complete groups of 10
+  group_reclustered: {<<: *rule, kind: reclustered, label: "group-based, reclustered", from: group}
+  group_none: {<<: *size, kind: group_based, label: "group-based, unclustered", group_size: 10, link_probability: 1/16}
+  poisson: {<<: *size, kind: poisson, label: "Poisson, no clustering"}
+  poisson_clustered: {<<: *rule, kind: big_v, label: "Poisson, clustered", from: poisson, clustering: [0.2, 0.4, 0.6]}
+  # For Table 2: a network that differs from `poisson` in its mean degree alone
+  poisson_denser: {<<: *size, kind: poisson, label: "Poisson, mean degree 7", mean_degree: 7}
+
+  picture_iterative: {<<: *iterative, label: iterative, nodes: 500, replicates: 1, tolerance: 0.02}
+  picture_regular: {kind: regular, nodes: 500, degree: $mean_degree}
+  picture_fixed: {<<: *rule, kind: big_v, label: rewired from fixed degree, from: picture_regular, clustering: $clustering}
+  picture_spatial: {<<: *spatial, label: spatial, nodes: 500, replicates: 1}
+  picture_reclustered: {<<: *rule, kind: reclustered, label: "spatial, reclustered", from: picture_spatial}
+
+epidemics:
+  base:
+    <<: &outbreak {tau: 3, gamma: 1, initial_infected: 10, runs: 5, t_max: 10}
+    process: sir_steps
+    step: 0.005
+    networks: &families
+      - fixed
+      - fixed_clustered
+      - iterative_unclustered
+      - iterative
+      - poisson
+      - poisson_clustered_0.6
+      - spatial_mixing
+      - spatial
+      - spatial_reclustered
+      - group_none
+      - group
+      - group_reclustered
+  # For Table 2
+  denser: {<<: *outbreak, process: sir_steps, step: 0.005, networks: [poisson_denser]}
+  generations: {<<: *outbreak, process: sir_generations, networks: [poisson]}
+models: []
+
+measures:
+  reproduction: {}
+  paths: {sources: 10, networks: *families}
+  giant:
+    networks: &percolated [spatial_none, spatial, spatial_reclustered, spatial_mixing, fixed, fixed_clustered, group_none, group, group_reclustered]
+  components:
+    networks: [spatial_none, spatial]
+    p: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75]
+    repeats: {quick: 20, paper: 100}
+
+assumed:
+  - Fig. 4 uses τ = 3, a time step of 0.005 and five runs on each network.
+  - A spatial clustering of 0.6 means the limit of the model, a hard disc, whose clustering is 0.5865.
+  - Groups have 10 nodes, all linked when clustered and linked with probability 1/16 when not.
+  - The iterative algorithm counts successful steps, and its ratio of triangles to triples is calibrated for each network.
+  - Big-V chains are random walks from a uniformly chosen node.
+  - In Table 2 a measure is sensitive if it changes significantly, and by more than 1%, between two networks; the simulation's measure is peak prevalence.
+
+items:
+  fig1:
+    caption: One step of rewiring to raise clustering. A chain of five nodes becomes a triangle and a separate edge, and every degree is kept.
+  fig2:
+    caption: Networks of 500 nodes with the same mean degree and clustering, made in four ways. Colour shows local clustering.
+    networks: [picture_iterative, picture_fixed, picture_spatial, picture_reclustered]
+    pictures: true
+  fig3:
+    caption: The correlation sum, the share of nodes within ε steps, on log-log axes with a semi-log inset. Only the clustered spatial network grows as a power of distance.
+    networks: *families
+  fig4:
+    caption: Mean SIR prevalence on the networks of Fig. 3.
+    networks: *families
+    epidemics: [base]
+  fig5:
+    caption: The largest component when each edge is kept with probability p, for (a) spatial, (b) fixed-degree and (c) group-based networks.
+    networks: *percolated
+  fig6:
+    caption: Cumulative distribution of the size of a node's component in spatial networks, (a) without and (b) with clustering, for values of p on both sides of the threshold.
+    networks: [spatial_none, spatial]
+  table1:
+    caption: Clustering, assortativity and four estimates of R0 per unit of transmissibility, as means over the networks.
+    networks:
+      - fixed
+      - fixed_clustered
+      - iterative
+      - iterative_low
+      - spatial
+      - spatial_reclustered
+      - spatial_mixing
+      - spatial_none
+      - group
+      - group_none
+      - poisson_clustered_0.6
+      - poisson_clustered_0.4
+      - poisson_clustered_0.2
+      - poisson
+  table2:
+    caption: Which measures respond to which property, found by contrasting two networks or epidemics that differ in it. A tick marks a response, with the relative change.
+    networks: [poisson, poisson_denser, fixed, fixed_clustered, iterative, spatial_mixing]
+    epidemics: [base, denser, generations]
+  appendix2:
+    caption: The mean-field model by generation, with β = 3 and γ = 1. Competition for susceptibles keeps the first generation below three cases for each index case.
+    extra: true

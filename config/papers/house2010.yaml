@@ -1,0 +1,57 @@
+name: house2010
+title: House (2010). Exact epidemic dynamics for generally clustered, complex networks
+seed: 2010
+
+networks:
+  envelope_100: &envelope
+    kind: locales
+    label: envelope, N = 100
+    nodes: 100
+    replicates: {quick: 10, paper: 100}
+    subnets: [{shape: diamond, stubs: [1, 1, 2, 2]}]
+  envelope_1000: {<<: *envelope, label: "envelope, N = 1000", nodes: 1000}
+  # The paper only solves these two. They are simulated as well, to test that it does so exactly.
+  unclustered: &cubic
+    kind: locales
+    label: three stubs at each node
+    nodes: {quick: 30000, paper: 150000}
+    replicates: 10
+    subnets: [{shape: node, stubs: 3}]
+  triangles: {<<: *cubic, label: triangles with one stub at each node, subnets: [{shape: triangle, stubs: 1}]}
+
+epidemics:
+  # 100 networks, 50 rates and 200 runs make the paper's 10^6 outbreaks.
+  outbreaks:
+    tau: {start: 0.06, stop: 3, step: 0.06}
+    runs: {quick: 40, paper: 200}
+    curves: false
+    networks: [envelope_100, envelope_1000]
+    models: []
+  major: {tau: [1.5, 3], runs: 100, outbreak: 0.1, curves: false, networks: [envelope_100, envelope_1000], models: []}
+  courses:
+    tau: [3, 4, 5, 6, 8, 10, 12, 14, 17, 20]
+    initial_fraction: 0.001
+    runs: 2
+    t_max: 12
+    points: 1201
+    networks: [unclustered, triangles]
+    models: [locale]
+measures: {}
+
+assumed:
+  - In Fig. 1, τ runs from 0.06 to 3, each outbreak has one index case, and the outbreaks are spread over many networks.
+  - In Fig. 2, τ runs from 3 to 20 and one node in 1,000 is infected at the start.
+  - In the envelope network, the diamond's nodes of degree 3 have n - 3 stubs and the others n - 2.
+
+items:
+  fig1:
+    caption: The two locales of the envelope network (a, b), and the final size of every outbreak on networks of 100 (c) and 1,000 nodes (d). Lines are large-network predictions for three 4-regular networks, exact and from Eq. 10 as printed.
+    networks: [envelope_100, envelope_1000]
+    epidemics: [outbreaks]
+  fig2:
+    caption: A neighbourhood in an unclustered (a) and a triangle-based (b) 3-regular network, and their exact epidemic curves (c, d). Peak times (blue) and heights (red) are projected onto the walls.
+    networks: [unclustered, triangles]
+    epidemics: [courses]
+  eq38:
+    caption: R_L for the envelope network, derived symbolically from Eq. 7 and as printed in Eq. 38, with the threshold that each gives for n = 4.
+    extra: true

@@ -1,0 +1,105 @@
+name: ritchie2014
+title: Ritchie, Berthouze, House and Kiss (2014). Higher-order structure and epidemic dynamics in clustered networks
+seed: 2014
+parameters:
+  nodes: 1998
+  replicates: {quick: 4, paper: 20}
+
+networks:
+  random: &regular {kind: regular, label: random, nodes: $nodes, replicates: $replicates, degree: 5}
+  square:
+    kind: hyperstub
+    label: two squares at each node
+    nodes: $nodes
+    replicates: $replicates
+    subgraphs: [{shape: line, count: 1}, {shape: square, count: 2}]
+  ccm_0.2: &ccm {<<: *regular, kind: clustered_configuration, label: CCM 0.2, clustering: 0.2}
+  ccm_0.4: {<<: *ccm, label: CCM 0.4, clustering: 0.4}
+  big_v: {kind: big_v, label: Big-V, from: random, clustering: [0.2, 0.4, 0.8], accept: strict}
+  md_0.2: &md {<<: *regular, kind: motif_decomposition, label: MD 0.2, clustering: 0.2}
+  md_0.4: {<<: *md, label: MD 0.4, clustering: 0.4}
+  md_0.8: {<<: *md, label: MD 0.8, clustering: 0.8}
+  # Shows how much Table 2 depends on the acceptance rule
+  ties: {kind: big_v, label: Big-V accepting ties, from: random, clustering: [0.2, 0.4, 0.8], accept: ties}
+
+  picture_random: {kind: regular, nodes: 400, degree: 5}
+  picture_ccm: {<<: *ccm, label: CCM, nodes: 400, replicates: 1, clustering: 0.4}
+  picture_big_v: {kind: big_v, label: Big-V, from: picture_random, clustering: 0.4, accept: strict}
+  picture_md: {<<: *md, label: MD, nodes: 400, replicates: 1, clustering: 0.4}
+
+epidemics:
+  sir: &course
+    process: sir
+    tau: 1
+    gamma: 1
+    initial_infected: 5
+    runs: {quick: 30, paper: 100}
+    t_max: 15
+    points: 301
+    networks: [random, square, ccm_0.2, ccm_0.4, big_v, md_0.2, md_0.4, md_0.8]
+  sis: {<<: *course, process: sis}
+  sir_sweep: &sweep
+    process: sir
+    tau: {start: 0.1, stop: 3, step: 0.15}
+    gamma: 1
+    initial_infected: 5
+    runs: {quick: 5, paper: 10}
+    curves: false
+    networks: &clustered [ccm_0.2, big_v_0.2, md_0.2, ccm_0.4, big_v_0.4, md_0.4, big_v_0.8, md_0.8]
+  sis_sweep: {<<: *sweep, process: sis, t_max: 40, endemic_from: 20}
+models: []
+
+measures:
+  local_clustering: {networks: *clustered}
+  betweenness: {networks: *clustered}
+  motifs: {networks: *clustered}
+  components: {networks: *clustered, p: [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.975], repeats: 5}
+
+assumed:
+  - Big-V draws the centre of its chain uniformly and accepts only a strict rise in triangles.
+  - Table 2 divides by induced paths, squares, diamonds and complete graphs; stars and paws are left out.
+  - Time courses run to t = 15. In Fig. 11 the endemic level is the mean prevalence from t = 20 to 40, from five index cases, and runs that die out count as zero.
+
+items:
+  fig1:
+    caption: One Big-V rewiring. A chain of five nodes (a) loses its two end edges (b) and becomes a triangle and a separate edge (c).
+  fig2:
+    caption: What remains of a clique of four as its local edges (solid) become global stubs (dashed), with the rate of each step.
+  fig3:
+    caption: Four ways to share out a node's five stubs in the clustered configuration model.
+  fig4:
+    caption: 5-regular networks of about 400 nodes with clustering 0.4, made in three ways. Colour shows local clustering, from red (low) to blue (high).
+    networks: [picture_ccm, picture_big_v, picture_md]
+    pictures: true
+  fig5:
+    caption: The distribution of local clustering over the nodes, for each generator and level of clustering.
+    networks: *clustered
+  fig6:
+    caption: The distribution of betweenness centrality over the nodes, for each generator and level of clustering.
+    networks: *clustered
+  fig7:
+    caption: Cumulative distribution of the size of a node's component, after each edge is removed with a probability from 0.1 to 0.8. The CCM cannot reach clustering 0.8.
+    networks: *clustered
+  fig8:
+    caption: How many squares, diamonds and complete graphs a node belongs to, for each generator and level of clustering.
+    networks: *clustered
+  fig9:
+    caption: SIR and SIS prevalence on a random network and on one with two squares at each node. Neither is clustered.
+    networks: [random, square]
+    epidemics: [sir, sis]
+  fig10:
+    caption: Mean SIR (top) and SIS (bottom) prevalence at τ = γ = 1, for each generator and level of clustering.
+    networks: *clustered
+    epidemics: [sir, sis]
+  fig11:
+    caption: SIR final size (top) and SIS endemic level (bottom) against the transmission rate.
+    networks: *clustered
+    epidemics: [sir_sweep, sis_sweep]
+  table1:
+    caption: Lines, triangles and complete graphs of four at a node of the clustered configuration model, as expected from its design.
+    networks: [ccm_0.2, ccm_0.4]
+  table2:
+    caption: Closed four-node motifs as shares of all four-node paths and loops, counted uniquely. Closed is the sum of the other three.
+    networks: *clustered
+  tableA1:
+    caption: The five hypernodes of motif decomposition for cliques of four. Links and triangles are ordered counts.

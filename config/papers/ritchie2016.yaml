@@ -1,0 +1,77 @@
+name: ritchie2016
+title: "Ritchie, Berthouze and Kiss (2016). Beyond clustering: mean-field dynamics on networks with arbitrary subgraph composition"
+seed: 2016
+parameters:
+  nodes: {quick: 6000, paper: 15000}
+  replicates: {quick: 60, paper: 500}
+
+networks:
+  diamonds: &hyperstub
+    kind: hyperstub
+    nodes: $nodes
+    replicates: $replicates
+    label: one of each diamond corner
+    subgraphs: [{shape: diamond, orbits: [1, 1]}]
+  line_and_squares:
+    <<: *hyperstub
+    label: one line, two squares
+    subgraphs: [{shape: line, count: 1}, {shape: square, count: 2}]
+  null_1: &configuration
+    kind: configuration
+    nodes: $nodes
+    replicates: $replicates
+    label: no loops, degree 2 Pois(2)
+    degree: {poisson: 2, scale: 2}
+  null_4:
+    <<: *configuration
+    label: no loops, degree Pois(3) + 5 Pois(1/5)
+    degree: {sum: [{poisson: 3}, {poisson: 1/5, scale: 5}]}
+  squares: {<<: *hyperstub, label: squares, subgraphs: [{shape: square, count: {poisson: 2}}]}
+  pentagons: {<<: *hyperstub, label: pentagons, subgraphs: [{shape: pentagon, count: {poisson: 2}}]}
+  hexagons: {<<: *hyperstub, label: hexagons, subgraphs: [{shape: hexagon, count: {poisson: 2}}]}
+  # Models 1 to 4: the solver of section 2.2 finds their counts.
+  triangles: &matched
+    kind: matched_hyperstub
+    nodes: $nodes
+    replicates: $replicates
+    mean_degree: 4
+    variance: 8
+    clustering: 0.2
+    label: triangles
+    shapes: [triangle]
+  k4: {<<: *matched, label: lines and K4, shapes: [line, K4]}
+  k5: {<<: *matched, label: lines and K5, shapes: [line, K5]}
+  k6: {<<: *matched, label: lines and K6, shapes: [line, K6]}
+
+epidemics:
+  base: {tau: 1, gamma: 1, initial_infected: 1, runs: 1, outbreak: 0.05, align: 0.01, t_min: -2, t_max: 12, points: 281}
+models: [subgraph, ebcm, motif_pairwise]
+measures: {}
+
+assumed:
+  - Runs and ODE solutions are shifted in time so that prevalence first reaches 1% at t = 0.
+  - The pairwise model closed at four nodes is cited but not given; ours is a reconstruction.
+
+items:
+  fig1:
+    caption: Five subgraphs, with their 17 positions numbered. Positions of one colour within a subgraph form an orbit.
+  fig2:
+    caption: How the outside force on a position arises. A susceptible node (red) is infected through any of its subgraphs at the rates T, and then exposes the triangles that make up its excess degree Δ.
+  fig3:
+    caption: Mean simulated prevalence on two 5-regular networks, with the subgraph model and the pairwise model closed at four nodes.
+    networks: [line_and_squares, diamonds]
+    epidemics: [base]
+  fig4:
+    caption: Networks with one degree distribution, built from no loops or from cycles of three to six nodes. Only short cycles slow the epidemic. Markers show the model for the two extremes.
+    networks: [null_1, hexagons, pentagons, squares, triangles]
+    epidemics: [base]
+  fig5:
+    caption: Four networks with mean degree 4, variance 8 and clustering 0.2, built from ever larger cliques. Markers show the model for the two extremes.
+    networks: [triangles, k4, k5, k6]
+    epidemics: [base]
+  fig6:
+    caption: Unclustered networks with the degree distributions of the two extremes of Fig. 5, which differ only beyond the second moment.
+    networks: [null_1, null_4]
+    epidemics: [base]
+  table1:
+    caption: The variables of the subgraph model, how each is generated, and how many there are for a network of lines and triangles.

@@ -1,0 +1,1 @@
+"""Comparing models with simulation, and our results with published ones."""

@@ -1,0 +1,39 @@
+"""Features of prevalence curves, and the errors of a model's curve. Rows are separate curves."""
+
+import numpy as np
+
+ERRORS = ("max_error", "integrated_error", "peak_error", "peak_time_error", "final_size_error")
+
+
+def peak(t: np.ndarray, prevalence: np.ndarray) -> dict[str, np.ndarray]:
+    """The height and time of each peak, refined by a parabola through the three highest points."""
+    rows, top = np.arange(len(prevalence)), prevalence.argmax(axis=1)
+    before, at, after = (prevalence[rows, np.clip(top + i, 0, len(t) - 1)] for i in (-1, 0, 1))
+    bend = 2 * at - before - after
+    inside = (top > 0) & (top < len(t) - 1) & (bend > 0)
+    offset = np.divide(after - before, 2 * bend, out=np.zeros(len(rows)), where=inside)
+    return {
+        "peak": at + offset * (after - before) / 4,
+        "peak_time": t[top] + offset * (t[1] - t[0]),
+    }
+
+
+def features(t: np.ndarray, prevalence: np.ndarray) -> dict[str, np.ndarray]:
+    """The peak, and the time at which each curve first reaches half its height."""
+    rows, half = np.arange(len(prevalence)), prevalence.max(axis=1) / 2
+    first = (prevalence >= half[:, None]).argmax(axis=1)
+    above, below = prevalence[rows, first], prevalence[rows, np.maximum(first - 1, 0)]
+    back = np.divide(above - half, above - below, out=np.zeros(len(rows)), where=first > 0)
+    return peak(t, prevalence) | {"rise_time": t[first] - back * (t[1] - t[0])}
+
+
+def curve_errors(t: np.ndarray, model: np.ndarray, simulated: np.ndarray) -> dict[str, np.ndarray]:
+    """Absolute errors (largest, largest before the peak, integrated), and signed ones at the peak."""
+    gap = np.abs(model - simulated)
+    ours, theirs = peak(t, model[None, :]), peak(t, simulated)
+    return {
+        "max_error": gap.max(axis=1),
+        "rising_error": np.where(t <= theirs["peak_time"][:, None], gap, 0).max(axis=1),
+        "integrated_error": np.trapezoid(gap, t, axis=1),
+        **{f"{name}_error": ours[name] - theirs[name] for name in ours},
+    }

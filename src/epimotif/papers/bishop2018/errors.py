@@ -1,0 +1,33 @@
+"""How the error grows with clustering, for Fig. 7 and its claims."""
+
+import numpy as np
+
+from epimotif.compare.estimate import Estimate, combine, slope
+from epimotif.study.results import Results
+
+FAMILIES = {
+    "regular": "4-regular",
+    "poisson": "Erdős-Rényi",
+    "negative_binomial": "negative binomial",
+}
+NEW, PGF = "clustered_effective_degree", "clustered_pgf"
+
+
+def clustering_of(results: Results, network: str) -> float:
+    return results.settings(network).get("clustering", 0.0)
+
+
+def errors_by_level(
+    results: Results, family: str, epidemic: str, quantity: str = "max_error", model: str = NEW
+) -> dict[float, Estimate]:
+    """One model's error at each clustering above 0."""
+    return {
+        clustering_of(results, name): results.estimate(name, epidemic, quantity, model)
+        for name in results.networks
+        if name.startswith(f"{family}_v")
+    }
+
+
+def exponent(errors: dict[float, Estimate]) -> Estimate:
+    """The slope of log error against log clustering."""
+    return slope(np.log(list(errors)), [combine(np.log, error) for error in errors.values()])

@@ -1,0 +1,18 @@
+"""Quantities that both the figures and the claims use."""
+
+import pandas as pd
+
+from epimotif.study.results import Results
+
+
+def correlation_sums(results: Results, network: str) -> pd.DataFrame:
+    """χ, with a row for each replicate and a column for each distance."""
+    table = results.measured(network, "paths")
+    return (
+        table.pivot(index="replicate", columns="distance", values="share").fillna(0).cumsum(axis=1)
+    )
+
+
+def giant_curves(results: Results, network: str) -> pd.DataFrame:
+    """The largest component's share, with a row for each replicate and a column for each p."""
+    return results.measured(network, "giant").pivot(index="replicate", columns="p", values="giant")

@@ -1,0 +1,181 @@
+"""The paper's numbers and claims."""
+
+from collections.abc import Iterator
+
+from epimotif.compare.estimate import Estimate, largest, smallest
+from epimotif.compare.verdict import Check, claim, number
+from epimotif.papers.ritchie2014.tables import RATIOS, table1, tableA1
+from epimotif.study.results import Results
+
+TABLE_1 = ["2.5 0.5 0.5", "0 1 1"]
+TABLE_2 = {
+    "ccm_0.2": "0.0053 0.0007 0.0001 0.0045",
+    "big_v_0.2": "0.0117 0.0004 0.0104 0.0009",
+    "md_0.2": "0.0239 0.0057 0.0149 0.0034",
+    "ccm_0.4": "0.0169 0.0003 0.0002 0.0164",
+    "big_v_0.4": "0.0570 0.0010 0.0400 0.0160",
+    "md_0.4": "0.0731 0.0083 0.0444 0.0204",
+    "big_v_0.8": "0.3150 0.0013 0.0900 0.2237",
+    "md_0.8": "0.3405 0.0044 0.1062 0.2299",
+}
+TABLE_A1 = {
+    "nodes": "1 3 4 4 4",
+    "links": "0 6 8 10 12",
+    "stubs": "3 3 4 2 0",
+    "triangles": "0 6 0 12 24",
+}
+
+
+def _tables(results: Results) -> Iterator[Check]:
+    for printed, (_, row) in zip(TABLE_1, table1(results).iterrows(), strict=True):
+        for value, name in zip(printed.split(), row.index[1:], strict=True):
+            yield number(
+                "table1", f"{name} at clustering {row['clustering']:.1f}", value, row[name]
+            )
+    for network, printed in TABLE_2.items():
+        for value, ratio in zip(printed.split(), RATIOS, strict=True):
+            cause = ""
+            if network.startswith("big_v"):
+                other = results.mean(network.replace("big_v", "ties"), f"{ratio}_ratio").value
+                cause = f"The paper's acceptance rule is unclear; accepting ties gives {other:.4f}."
+            ours = results.mean(network, f"{ratio}_ratio")
+            yield number("table2", f"{ratio}, {network}", value, ours, cause=cause)
+    hypernodes = tableA1(results)
+    for column, printed in TABLE_A1.items():
+        for i, value in enumerate(printed.split()):
+            yield number("tableA1", f"{column} of hypernode {i + 1}", value, hypernodes[column][i])
+
+
+def _structure(results: Results) -> Iterator[Check]:
+    def over_nodes(network: str, measure: str, statistic: str, *arguments: float) -> Estimate:
+        by_replicate = results.measured(network, measure).groupby("replicate")["value"]
+        return results.mean_of(network, by_replicate.agg(statistic, *arguments))
+
+    def in_small_components(network: str, p: float) -> Estimate:
+        table = results.measured(network, "components").query(f"p == {p}")
+        nodes = table["size"] * table["components"]
+        small = nodes.where(table["size"] <= 6, 0).groupby(table["replicate"]).sum()
+        return results.mean_of(network, small / nodes.groupby(table["replicate"]).sum())
+
+    def with_motif(network: str, motif: str) -> Estimate:
+        table = results.measured(network, "motifs").query(f"motif == '{motif}'")
+        some = table["nodes"].where(table["count"] > 0, 0).groupby(table["replicate"]).sum()
+        return results.mean_of(network, some / table.groupby("replicate")["nodes"].sum())
+
+    ccm, big_v, md = (
+        over_nodes(f"{g}_0.4", "local_clustering", "std") for g in ("ccm", "big_v", "md")
+    )
+    yield claim(
+        "fig4",
+        "rewired networks vary more in local clustering than the CCM, by",
+        smallest(big_v, md) - ccm,
+        above=0,
+    )
+    yield claim("fig5", "MD varies most in local clustering, by", md - largest(ccm, big_v), above=0)
+    for network, quartiles in (("big_v_0.4", ("0.3", "0.5")), ("md_0.4", ("0.2", "0.6"))):
+        for level, printed in zip((0.25, 0.75), quartiles, strict=True):
+            ours = over_nodes(network, "local_clustering", "quantile", level)
+            yield number("fig5", f"{level:.0%} point of local clustering, {network}", printed, ours)
+    ccm, big_v, md = (over_nodes(f"{g}_0.4", "betweenness", "std") for g in ("ccm", "big_v", "md"))
+    yield claim(
+        "fig6",
+        "MD has the widest spread of betweenness at 0.4, by",
+        md - largest(ccm, big_v),
+        above=0,
+    )
+    ccm, big_v, md = (over_nodes(f"{g}_0.4", "betweenness", "max") for g in ("ccm", "big_v", "md"))
+    yield claim(
+        "fig6",
+        "rewiring gives higher betweenness than the CCM: gap in maximum",
+        smallest(big_v, md) - ccm,
+        above=0,
+    )
+
+    ccm, big_v, md = (in_small_components(f"{g}_0.4", 0.7) for g in ("ccm", "big_v", "md"))
+    name = "gap in the share of nodes in components of up to 6, at p_r = 0.3"
+    yield claim("fig7", f"the CCM is the most robust: {name}", smallest(big_v, md) - ccm, above=0)
+    yield claim("fig7", f"MD is the most fragile: {name}", md - largest(ccm, big_v), above=0)
+    name = (
+        "p_r = 1/40 has a pronounced effect on MD at 0.4: share of nodes in components of up to 6"
+    )
+    cause = "The text seems to describe another version of the figure, whose caption starts at 0.1."
+    yield claim("fig7", name, in_small_components("md_0.4", 0.975), above=0.05, cause=cause)
+
+    most = (
+        results.measured("md_0.8", "motifs")
+        .query("motif == 'complete'")
+        .groupby("replicate")["count"]
+        .max()
+    )
+    yield number("fig8", "most complete squares at a node", "10", results.mean_of("md_0.8", most))
+    for generator in ("big_v", "md"):
+        low, middle, high = (
+            results.mean(f"{generator}_{c}", "complete_ratio") for c in (0.2, 0.4, 0.8)
+        )
+        name = f"complete squares grow with clustering, {generator}: smallest step"
+        yield claim("fig8", name, smallest(middle - low, high - middle), above=0)
+    rare = largest(*(with_motif(network, "square") for network in TABLE_2))
+    yield claim(
+        "fig8", "most nodes are in no empty square: largest share that are", rare, below=0.5
+    )
+    fewer = smallest(
+        *(
+            with_motif(f"md_{c}", "square") - with_motif(f"big_v_{c}", "square")
+            for c in (0.2, 0.4, 0.8)
+        )
+    )
+    yield claim(
+        "fig8", "Big-V has fewer nodes in empty squares than MD: smallest gap", fewer, above=0
+    )
+
+
+def _dynamics(results: Results) -> Iterator[Check]:
+    def rise(network: str, epidemic: str) -> Estimate:
+        return results.estimate(network, epidemic, "rise_time")
+
+    def size(network: str) -> Estimate:
+        taus = results.epidemic("sir_sweep")["tau"]
+        sizes = [results.estimate(network, "sir_sweep", "final_size", tau=tau) for tau in taus]
+        return sum(sizes[1:], sizes[0]) / len(sizes)
+
+    for network in ("random", "square"):
+        yield number(
+            "fig9", f"clustering, {network}", "0.0018", results.mean(network, "clustering")
+        )
+    slowing = {}
+    for epidemic in ("sir", "sis"):
+        name = f"{epidemic.upper()}: delay in reaching half the peak"
+        delay = rise("square", epidemic) - rise("random", epidemic)
+        yield claim("fig9", f"squares slow {name}", delay, above=0)
+        delay = rise("ccm_0.2", epidemic) - largest(
+            rise("big_v_0.2", epidemic), rise("md_0.2", epidemic)
+        )
+        yield claim("fig10", f"at 0.2 the CCM is slowest for {name}", delay, above=0)
+        slowing[epidemic] = [
+            rise(f"{g}_0.4", epidemic) - rise(f"{g}_0.2", epidemic) for g in ("ccm", "big_v", "md")
+        ]
+        yield claim(
+            "fig10",
+            f"clustering 0.4 is slower than 0.2 for {name}",
+            smallest(*slowing[epidemic]),
+            above=0,
+        )
+    gap = smallest(*(a - b for a, b in zip(slowing["sir"], slowing["sis"], strict=True)))
+    yield claim("fig10", "clustering delays SIS less than SIR: smallest gap", gap, above=0)
+    for level in (0.2, 0.4, 0.8):
+        name = f"at {level}: gap in final size, averaged over τ"
+        others = [size(f"big_v_{level}")] + ([size(f"ccm_{level}")] if level < 0.8 else [])
+        yield claim(
+            "fig11",
+            f"MD has the smallest epidemics {name}",
+            smallest(*others) - size(f"md_{level}"),
+            above=0,
+        )
+        if level < 0.8:
+            gap = others[1] - largest(others[0], size(f"md_{level}"))
+            yield claim("fig11", f"the CCM has the largest epidemics {name}", gap, above=0)
+
+
+def checks(results: Results) -> Iterator[Check]:
+    for part in (_tables, _structure, _dynamics):
+        yield from part(results)

@@ -1,0 +1,65 @@
+"""Figs. 1 to 3."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from epimotif.models.decomposition import HYPERNODES, RATES
+from epimotif.plots.graphs import (
+    arrow,
+    canvas,
+    draw_corners,
+    draw_edges,
+    draw_nodes,
+    draw_stubs,
+    ring,
+)
+from epimotif.plots.rewiring import CHAIN_POINTS, big_v_move, draw_move
+from epimotif.plots.style import BLACK, BLUE, GREEN, ORANGE, RED, panels
+from epimotif.subgraphs import Subgraph
+
+
+def fig1() -> Figure:
+    figure, grid = panels(1, 3, 7.5, 2.7)
+    before, after = big_v_move()
+    steps = {"(a) find a chain": before, "(b) cut its ends": before & after, "(c) rewire": after}
+    for axes, (title, edges) in zip(grid, steps.items(), strict=True):
+        draw_move(axes, title, CHAIN_POINTS, "uvwxy", edges, before & after)
+    return figure
+
+
+def fig2() -> Figure:
+    figure, (axes,) = panels(1, 1, 9, 4.6)
+    canvas(axes, reach=None)
+    axes.set(xlim=(-2, 20), ylim=(-5.6, 5.6))
+    centres = np.array([[18, 0], [12, -3.2], [12, 3.2], [6, 0], [0, 0]])
+    for i, (shape, centre) in enumerate(zip(HYPERNODES, centres, strict=True)):
+        subgraph = Subgraph.named(shape)
+        points = ring(subgraph)
+        draw_edges(axes, points + centre, subgraph.edges)
+        draw_stubs(axes, points, 3 - subgraph.degrees, 0.8, centre)
+        draw_nodes(axes, points + centre, size=70)
+        axes.text(centre[0], centre[1] - 1.9, f"$Q_{i + 1}$", ha="center", va="center", fontsize=11)
+    for after, before in np.argwhere(RATES > 0):
+        rate = f"{RATES[after, before]}λ".replace("1λ", "λ")
+        arrow(axes, centres[before], centres[after], rate, gap=46, color=BLUE)
+    return figure
+
+
+def fig3() -> Figure:
+    allocations = [
+        ["line"] * 5,
+        ["triangle", "triangle", "line"],
+        ["K4", "triangle"],
+        ["square", "square", "line"],
+    ]
+    colours = {"line": BLACK, "triangle": BLUE, "K4": ORANGE, "square": GREEN}
+    figure, grid = panels(1, 4, 9, 2.7)
+    for i, (axes, shapes) in enumerate(zip(grid, allocations, strict=True)):
+        parts = ", ".join(f"{shapes.count(shape)} × {shape}" for shape in dict.fromkeys(shapes))
+        canvas(axes, f"$p_{i + 1}$\n{parts}", 1.45)
+        directions = np.linspace(0, 2 * np.pi, len(shapes), endpoint=False) + np.pi / 2
+        draw_corners(
+            axes, [Subgraph.named(s) for s in shapes], directions, [colours[s] for s in shapes]
+        )
+        draw_nodes(axes, [[0, 0]], colours=RED, size=130)
+    return figure

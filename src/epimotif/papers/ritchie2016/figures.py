@@ -1,0 +1,56 @@
+"""Figs. 3 to 6."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from epimotif.plots.curves import draw_curve, label_prevalence, markers
+from epimotif.plots.style import COLOURS, GREY, Drawing, panels
+from epimotif.study.results import Results
+
+_MODELS = {"subgraph": ("o", "subgraph model"), "motif_pairwise": ("s", "four-node pairwise model")}
+
+
+def _prevalence(
+    results: Results, marked: Mapping[str, Sequence[str]], *, zoom: bool = True
+) -> Drawing:
+    """Simulations as lines, and as markers the `marked` models of some networks."""
+    figure, grid = panels(1, 1 + zoom, 9 if zoom else 6.5, 3.9, width_ratios=[3, 2][: 1 + zoom])
+    tables = []
+    for network, colour in zip(results.networks, COLOURS, strict=False):
+        curves = results.compared(network, "base", "curves")
+        for axes, every in zip(grid, (6, 2), strict=False):
+            draw_curve(axes, curves, color=colour, label=results.label(network))
+            for model in marked.get(network, ()):
+                draw_curve(axes, curves, model, color=colour, **markers(_MODELS[model][0], every))
+        tables.append(
+            curves[curves["source"].isin(["simulation", "subgraph", *marked.get(network, ())])]
+        )
+    for model in dict.fromkeys(model for models in marked.values() for model in models):
+        grid[0].plot([], color=GREY, label=_MODELS[model][1], **markers(_MODELS[model][0]))
+    for axes in grid:
+        label_prevalence(axes, results, "base")
+    grid[0].set(xlim=(-2, 11))
+    grid[0].legend(loc="upper right")
+    if zoom:
+        peaks = [results.estimate(network, "base", "peak").value for network in results.networks]
+        time = results.estimate(results.networks[0], "base", "peak_time").value
+        grid[1].set(xlim=(time - 0.6, time + 0.8), ylim=(min(peaks) - 0.03, max(peaks) + 0.008))
+        grid[1].set_title("the peak, enlarged, with 95% bands")
+    return figure, pd.concat(tables)
+
+
+def fig3(results: Results) -> Drawing:
+    return _prevalence(results, dict.fromkeys(results.networks, tuple(_MODELS)), zoom=False)
+
+
+def fig4(results: Results) -> Drawing:
+    return _prevalence(results, {"null_1": ["subgraph"], "triangles": ["subgraph"]})
+
+
+def fig5(results: Results) -> Drawing:
+    return _prevalence(results, {"triangles": ["subgraph"], "k6": ["subgraph"]})
+
+
+def fig6(results: Results) -> Drawing:
+    return _prevalence(results, {"null_1": ["subgraph"], "null_4": ["subgraph"]})

@@ -1,0 +1,39 @@
+"""Prevalence over time, and distributions of component sizes."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from epimotif.study.results import Results
+
+
+def label_prevalence(axes: Axes, results: Results, epidemic: str) -> None:
+    align = results.epidemic(epidemic)["align"]
+    time = f"time since prevalence reached {100 * align:g}%" if align else "time"
+    axes.set(xlabel=time, ylabel="prevalence (fraction infected)")
+
+
+def draw_curve(
+    axes: Axes, curves: pd.DataFrame, source: str = "simulation", **style: Any
+) -> pd.DataFrame:
+    """One source's prevalence, with its 95% band if it has one. Returns the rows drawn."""
+    rows = curves[curves["source"] == source]
+    (line,) = axes.plot(rows["t"], rows["I"], **style)
+    if rows["I_low"].notna().any():
+        band = rows["t"], rows["I_low"], rows["I_high"]
+        axes.fill_between(*band, color=line.get_color(), alpha=0.2, linewidth=0)
+    return rows
+
+
+def markers(shape: str, every: int = 6) -> dict[str, Any]:
+    """The style of a model drawn as points."""
+    return {"marker": shape, "markevery": every, "linestyle": "", "fillstyle": "none", "ms": 5}
+
+
+def component_distribution(results: Results, network: str) -> pd.DataFrame:
+    """For each p, the share of nodes in components of up to each size."""
+    table = results.measured(network, "components")
+    nodes = (table["size"] * table["components"]).groupby([table["p"], table["size"]]).sum()
+    share = nodes.groupby("p").cumsum() / nodes.groupby("p").transform("sum")
+    return share.rename("cumulative").reset_index().assign(network=network)

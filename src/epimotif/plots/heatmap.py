@@ -1,0 +1,31 @@
+"""Errors of models on networks, as a heat map."""
+
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+
+from epimotif.plots.style import plain
+
+
+def draw_errors(axes: Axes, table: pd.DataFrame, title: str, *, bar: bool = True) -> None:
+    """Numbers keep their sign; colour shows their size. A missing value is left blank."""
+    sns.heatmap(
+        table.abs().clip(lower=1e-3),
+        annot=table,
+        fmt=".3f",
+        annot_kws={"fontsize": 7.5},
+        cmap="viridis_r",
+        norm=LogNorm(1e-3, 0.3),
+        linewidths=1,
+        xticklabels=[plain(str(name)) for name in table.columns],
+        yticklabels=[plain(str(name)) for name in table.index],
+        cbar=bar,
+        cbar_kws={"label": "size of the error (fraction of nodes)"},
+        ax=axes,
+    )
+    axes.set(title=title, xlabel=table.columns.name, ylabel=table.index.name)
+    axes.tick_params(length=0)
+    axes.tick_params(axis="y", rotation=0)
+    for label in axes.get_xticklabels():
+        label.set(rotation=35, ha="right", rotation_mode="anchor")

@@ -1,0 +1,37 @@
+"""Writing a figure, with the line that states its network sizes and replicates."""
+
+import io
+from collections.abc import Mapping
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from epimotif.atomic import write_atomically
+from epimotif.io.text import write_csv
+from epimotif.study.results import Results
+
+
+def save(figure: Figure, footer: str, *paths: str) -> None:
+    if footer:
+        figure.supxlabel(footer, fontsize=7.5, color="#555555")
+    for path in paths:
+        buffer, kind = io.BytesIO(), Path(path).suffix[1:]
+        # Without a date, the same results give the same bytes.
+        figure.savefig(
+            buffer, format=kind, metadata={"CreationDate": None} if kind == "pdf" else {}
+        )
+        write_atomically(path, buffer.getbuffer())
+        figure.set_layout_engine("none")  # every format keeps the layout just found
+
+
+def draw_item(view: Mapping[str, Any], outputs: Mapping[str, str]) -> None:
+    """The job that draws one figure of a paper. A diagram takes no results and has no data."""
+    draw = getattr(import_module(view["module"]), view["name"])
+    if "csv" not in outputs:
+        return save(draw(), "", outputs["png"], outputs["pdf"])
+    results = Results(view)
+    figure, data = draw(results)
+    write_csv(data, outputs["csv"])
+    save(figure, results.provenance(), outputs["png"], outputs["pdf"])

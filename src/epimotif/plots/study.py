@@ -1,0 +1,127 @@
+"""The plots of a user's study."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from epimotif.models import MODELS
+from epimotif.plots.curves import draw_curve, label_prevalence
+from epimotif.plots.heatmap import draw_errors
+from epimotif.plots.save import save
+from epimotif.plots.style import BLACK, BLUE, COLOURS, legend_beside, line_style, panels, plain
+from epimotif.study import collect
+from epimotif.study.results import Results
+
+_STRUCTURE = (
+    "clustering",
+    "assortativity",
+    "square_clustering",
+    "square_ratio",
+    "diamond_ratio",
+    "complete_ratio",
+)
+
+
+def _note(text: str) -> Figure:
+    figure, (axes,) = panels(1, 1, 6, 1)
+    axes.text(0.5, 0.5, text, ha="center", va="center")
+    axes.set_axis_off()
+    return figure
+
+
+def structure(results: Results) -> Figure:
+    table = collect.structure(results)
+    figure, grid = panels(2, 3, 9, 2.2 + 0.5 * len(table), sharey=True)
+    for axes, name in zip(grid, _STRUCTURE, strict=True):
+        axes.barh(range(len(table)), table[name], xerr=table[f"{name}_se"].fillna(0), color=BLUE)
+        axes.set_yticks(range(len(table)), [plain(results.label(n)) for n in results.networks])
+        axes.set(xlabel=name.replace("_", " "), ylim=(len(table) - 0.4, -0.6))
+    return figure
+
+
+def _style(source: str) -> dict[str, Any]:
+    if source == "simulation":
+        return {"color": BLACK, "linewidth": 2.4, "zorder": 1.5}
+    turn, place = divmod(list(MODELS).index(source), 5)
+    return {"color": COLOURS[place], "linestyle": ("--", "-")[turn], "linewidth": 1.1}
+
+
+def _draw(
+    axes: Axes, results: Results, network: str, epidemic: str, *, models: bool, **style: Any
+) -> None:
+    """Prevalence over time, or for a sweep the outcome against tau."""
+    settings, curves = results.epidemic(epidemic), results.compared(network, epidemic, "curves")
+    outcome = "endemic_level" if settings["process"] == "sis" else "final_size"
+    found = [
+        (s, tau, x.value)
+        for (s, tau, q), x in results.estimates(network, epidemic).items()
+        if q == outcome
+    ]
+    over_time = settings["curves"] and len(settings["tau"]) == 1
+    for source, rows in pd.DataFrame(found, columns=["source", "tau", "value"]).groupby(
+        "source", sort=False
+    ):
+        if models or source == "simulation":
+            look = _style(source) | {"label": source} if models else style
+            if over_time:
+                draw_curve(axes, curves, source, **look)
+            else:
+                axes.plot(rows["tau"], rows["value"], marker=".", **look)
+    if over_time:
+        label_prevalence(axes, results, epidemic)
+    else:
+        axes.set(xlabel="transmission rate τ", ylabel=outcome.replace("_", " "))
+
+
+def curves(results: Results) -> Figure:
+    """For each epidemic, a panel of all networks, then one with the models for each network."""
+    if not results.pairs:
+        return _note("This study has no epidemics.")
+    layout: list[tuple[str | None, str]] = []
+    for epidemic in dict.fromkeys(name for _, name in results.pairs):
+        own = [pair for pair in results.pairs if pair[1] == epidemic]
+        solved = [p for p in own if {key[0] for key in results.estimates(*p)} - {"simulation"}]
+        layout += [(None, epidemic), *solved]
+    columns = min(len(layout), 2 if len(layout) < 5 else 3)
+    rows = math.ceil(len(layout) / columns)
+    figure, grid = panels(rows, columns, 3.8 * columns + 2.4, max(2.9 * rows + 0.3, 3.8))
+    for axes, (network, epidemic) in zip(grid, layout, strict=False):
+        if network is not None:
+            _draw(axes, results, network, epidemic, models=True)
+        for i, name in enumerate(results.networks if network is None else []):
+            if (name, epidemic) in results.pairs:
+                _draw(axes, results, name, epidemic, models=False, label="_", **line_style(i))
+                axes.plot([], label=plain(results.label(name)), **line_style(i))
+        subject = "simulations" if network is None else results.label(network)
+        axes.set_title(plain(f"{epidemic}: {subject}"))
+    for axes in grid[len(layout) :]:
+        axes.set_axis_off()
+    legend_beside(figure)
+    return figure
+
+
+def errors(results: Results) -> Figure:
+    table = collect.errors(results).dropna(subset="final_size_error")
+    if table.empty:
+        return _note("No model was compared with simulation.")
+    table["case"] = table["network"].map(results.label) + ", " + table["epidemic"]
+    titles = {"max_error": "largest error in prevalence", "final_size_error": "error in final size"}
+    titles = {name: title for name, title in titles.items() if table[name].notna().any()}
+    figure, grid = panels(len(titles), 1, 9, len(titles) * (2.2 + 0.3 * table["case"].nunique()))
+    for axes, (name, title) in zip(grid, titles.items(), strict=True):
+        # For a sweep, the worst over tau.
+        worst = table.pivot_table(name, "case", "model", lambda x: max(x, key=abs), sort=False)
+        draw_errors(axes, worst.rename_axis(index="network, epidemic"), title)
+    return figure
+
+
+def draw_study(view: Mapping[str, Any], outputs: Sequence[str]) -> None:
+    results = Results(view)
+    for plot in (structure, curves, errors):
+        paths = [path for path in outputs if Path(path).stem == plot.__name__]
+        save(plot(results), results.provenance(), *paths)

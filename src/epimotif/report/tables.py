@@ -1,0 +1,18 @@
+"""The job that writes one table of a paper, in three formats."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any
+
+from epimotif.atomic import write_atomically
+from epimotif.io.text import to_latex, to_markdown, write_csv
+from epimotif.study.results import Results
+
+
+def write_item(view: Mapping[str, Any], outputs: Mapping[str, str]) -> None:
+    results = Results(view)
+    table = getattr(import_module(view["module"]), view["name"])(results)
+    write_csv(table, outputs["csv"])
+    size = results.provenance() if results.networks else ""
+    write_atomically(outputs["md"], to_markdown(table) + f"\n{size}\n" * bool(size))
+    write_atomically(outputs["tex"], f"% {size}\n" * bool(size) + to_latex(table))

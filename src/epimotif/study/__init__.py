@@ -1,0 +1,1 @@
+"""Studies: reading and checking them, planning their jobs, and running each job."""

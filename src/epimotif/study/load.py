@@ -1,0 +1,99 @@
+"""Reading a study file and checking all of it, before any job starts."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from epimotif.errors import InputError
+from epimotif.models import MODELS
+from epimotif.simulators.epidemic import Epidemic
+from epimotif.study.load_networks import NetworkLoader
+from epimotif.study.measure import MEASURES
+from epimotif.study.spec import SCALES, EpidemicEntry, Models, Settings, Study, StudyFile
+from epimotif.study.yaml_file import read_yaml
+from epimotif.validation import check_settings, lower_keys, parse, unknown
+
+
+@contextmanager
+def _at(key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error.within(key) from None
+
+
+def _resolve(value: Any, scale: str, parameters: Mapping[str, Any], depth: int = 0) -> Any:
+    """Choose between `{quick: ..., paper: ...}`, and put parameters in place of `$name`."""
+    if depth > 30:
+        raise InputError("is nested too deeply, or refers to itself")
+    if isinstance(value, dict):
+        if set(value) == set(SCALES) and depth > 1:
+            return _resolve(value[scale], scale, parameters, depth + 1)
+        resolved = {}
+        for key, inner in value.items():
+            with _at(str(key)):
+                resolved[key] = _resolve(inner, scale, parameters, depth + 1)
+        return resolved
+    if isinstance(value, list):
+        return [_resolve(inner, scale, parameters, depth + 1) for inner in value]
+    if isinstance(value, str) and parameters and re.fullmatch(r"\$[a-z_]+", value):
+        if value[1:] not in parameters:
+            raise InputError(unknown("parameter", value[1:], parameters))
+        return _resolve(parameters[value[1:]], scale, parameters, depth + 1)
+    return value
+
+
+def load_study(path: Path, settings: Settings, overrides: Mapping[str, Any]) -> Study:
+    """The study in a file, with `overrides` in place of its parameters."""
+    try:
+        return _study(lower_keys(read_yaml(path)), path, settings, overrides)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _study(
+    raw: dict[str, Any], path: Path, settings: Settings, overrides: Mapping[str, Any]
+) -> Study:
+    declared = parse(dict[str, Any], raw.get("parameters") or {}, "parameters")
+    for name in overrides:
+        if name not in declared:
+            raise InputError(unknown("parameter", name, declared), "parameters")
+    given = {key: value for key, value in raw.items() if value is not None}
+    given = {"name": path.stem, **given, "parameters": declared | dict(overrides)}
+    file: StudyFile = parse(StudyFile, _resolve(given, settings.scale, given["parameters"]))
+
+    loader = NetworkLoader(file.networks, path.parent, settings)
+    epidemics = {}
+    for name, entry in file.epidemics.items():
+        with _at(f"epidemics.{name}"):
+            epidemics[name] = _epidemic(lower_keys(entry or {}), file, loader)
+    measures: dict[str, dict[str, Any]] = {name: {} for name in loader.networks}
+    for name, entry in ({"reproduction": {}} if file.measures is None else file.measures).items():
+        with _at(f"measures.{name}"):
+            if name not in MEASURES:
+                raise InputError(unknown("measure", name, MEASURES))
+            options = lower_keys(entry or {})
+            for network in loader.select(options.pop("networks", None)):
+                measures[network][name] = options
+            check_settings(MEASURES[name], options)
+    items = {
+        name: item.model_copy(update={"networks": loader.select(item.networks)})
+        for name, item in file.items.items()
+    }
+    altered = [f"{key} = {new}" for key, new in overrides.items() if str(new) != str(declared[key])]
+    altered += [f"nodes_factor = {settings.nodes_factor:g}"] * (settings.nodes_factor != 1)
+    seed = file.seed if settings.seed is None else settings.seed
+    return Study(file, seed, loader.networks, epidemics, measures, items, altered)
+
+
+def _epidemic(entry: dict[str, Any], file: StudyFile, loader: NetworkLoader) -> EpidemicEntry:
+    networks = loader.select(entry.pop("networks", None))
+    models = entry.pop("models", file.models)
+    models = list(MODELS) if models is None else parse(Models, models, "models")
+    epidemic = parse(Epidemic, entry)
+    for name in networks:
+        if loader.root(name).kind != "file":
+            epidemic.index_count(loader.networks[name].nodes)
+    return EpidemicEntry(epidemic, networks, list(dict.fromkeys(models)))

@@ -1,0 +1,149 @@
+"""Checking the `networks` of a study, and estimating their sizes."""
+
+import inspect
+import math
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from epimotif.errors import InputError
+from epimotif.generators import KINDS
+from epimotif.hyperstubs import HyperstubDesign
+from epimotif.io.options import ReadOptions
+from epimotif.study.spec import Entries, Names, NetworkEntry, Settings, Text
+from epimotif.subnets import LocaleDesign
+from epimotif.validation import (
+    Natural,
+    Nodes,
+    Probability,
+    check_settings,
+    lower_keys,
+    parse,
+    unknown,
+)
+
+_BYTES_PER_EDGE = 3  # a guess that allows for a compressed file
+
+
+def _mean_degree(settings: Any) -> float:
+    given = dict(settings)
+    if "subnets" in given:
+        return LocaleDesign(subnets=settings.subnets).expected["mean_degree"]
+    if "mixture" in given:
+        design = HyperstubDesign(subgraphs=settings.subgraphs, mixture=settings.mixture)
+        return design.expected["mean_degree"]
+    if given.get("degrees"):
+        return sum(settings.degrees) / len(settings.degrees)
+    degree = given.get("mean_degree", given.get("degree", 10))
+    return degree if isinstance(degree, int | float) else degree.mean
+
+
+class NetworkLoader:
+    """`networks` holds every entry after the one that it rewires, with each series spelled out."""
+
+    def __init__(self, entries: Entries, folder: Path, settings: Settings) -> None:
+        self._entries, self._folder, self._settings = entries, folder, settings
+        self.networks: dict[str, NetworkEntry] = {}
+        self._series: dict[str, list[str]] = {}
+        waiting = {name: lower_keys(entry or {}) for name, entry in entries.items()}
+        while waiting:
+            ready = (
+                n for n, x in waiting.items() if "from" not in x or str(x["from"]) in self.networks
+            )
+            # If none is ready, loading the first reports its unknown or circular source.
+            name = next(ready, next(iter(waiting)))
+            try:
+                self._load(name, waiting.pop(name))
+            except InputError as error:
+                raise error.within(f"networks.{name}") from None
+
+    def select(self, given: Any) -> list[str]:
+        """The networks that a list names; all of them by default. A series stands for its levels."""
+        if given is None:
+            return list(self.networks)
+        chosen = []
+        for name in parse(Names, given, "networks"):
+            if name not in self.networks and name not in self._series:
+                raise InputError(unknown("network", name, self.networks), "networks")
+            chosen += self._series.get(name, [name])
+        return list(dict.fromkeys(chosen))
+
+    def root(self, name: str) -> NetworkEntry:
+        """The network that this one was first rewired from, or itself."""
+        entry = self.networks[name]
+        return entry if entry.source is None else self.root(entry.source)
+
+    def _load(self, name: str, entry: dict[str, Any]) -> None:
+        kind = str(entry.pop("kind", "")).lower()
+        if kind != "file" and kind not in KINDS:
+            raise InputError(unknown("kind", kind, ["file", *KINDS]), "kind")
+        label = parse(Text, entry.pop("label", name), "label")
+        if kind == "file":
+            return self._add(self._file(name, label, entry))
+        source = parse(Text | None, entry.pop("from", None), "from")
+        replicates = parse(Natural | None, entry.pop("replicates", None), "replicates")
+        levels = entry.get("clustering")
+        if kind != "big_v" or not isinstance(levels, list):
+            return self._add(self._generated(name, label, kind, source, replicates, entry))
+        levels = parse(list[Probability], levels, "clustering")
+        if not levels or levels != sorted(set(levels)):
+            raise InputError("levels should be in rising order", "clustering")
+        # Each level continues from the one before, so together they are one run of Big-V.
+        self._series[name] = [f"{name}_{level:g}" for level in levels]
+        for step, level in zip(self._series[name], levels, strict=True):
+            settings = entry | {"clustering": level}
+            self._add(
+                self._generated(step, f"{label} {level:g}", kind, source, replicates, settings)
+            )
+            source = step
+
+    def _add(self, entry: NetworkEntry) -> None:
+        if entry.name in self.networks:
+            raise InputError(f"the name {entry.name!r} is already taken by a level of a series")
+        self.networks[entry.name] = entry
+
+    def _file(self, name: str, label: str, entry: dict[str, Any]) -> NetworkEntry:
+        options = parse(ReadOptions, entry)
+        for key in ("path", "node_list"):
+            if given := getattr(options, key):
+                path = self._folder / given.expanduser()
+                if not path.is_file():
+                    raise InputError(f"no file {path} (paths are relative to the study file)", key)
+                entry[key] = str(path)
+        edges = Path(entry["path"]).stat().st_size / _BYTES_PER_EDGE
+        return NetworkEntry(name, label, "file", None, 1, entry, math.ceil(edges / 5), edges)
+
+    def _generated(
+        self,
+        name: str,
+        label: str,
+        kind: str,
+        source: str | None,
+        replicates: int | None,
+        entry: dict[str, Any],
+    ) -> NetworkEntry:
+        function = getattr(import_module(KINDS[kind]), kind)
+        rewires = "network" in inspect.signature(function).parameters
+        if source is not None and not rewires:
+            raise InputError(f"is allowed only for a rewiring, and {kind} is none", "from")
+        if rewires and source not in self.networks:
+            problem = unknown("network", source, self.networks)
+            if source is None or (source in self._entries and source not in self._series):
+                problem = "should name another network, and not lead back to this one"
+            raise InputError(problem, "from")
+        if "nodes" in entry and self._settings.nodes_factor != 1:
+            nodes = parse(Nodes, entry["nodes"], "nodes")
+            unit = math.gcd(nodes, 60)  # keeps a size that was chosen to be divisible so
+            entry["nodes"] = max(round(nodes * self._settings.nodes_factor / unit), 1) * unit
+        settings = check_settings(function, entry)
+        parent = self.networks[source] if source is not None else None
+        if replicates is None and parent and parent.kind != "file":
+            count = parent.replicates
+        else:
+            count = max(round((replicates or 1) * self._settings.replicates_factor), 1)
+        if parent:
+            nodes, edges = parent.nodes, parent.edges
+        else:
+            nodes = settings.nodes or len(settings.degrees)
+            edges = nodes * _mean_degree(settings) / 2
+        return NetworkEntry(name, label, kind, source, count, entry, nodes, edges)

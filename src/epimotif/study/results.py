@@ -1,0 +1,127 @@
+"""Reading a study's stored results, for tables, figures and the scorecard."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from epimotif.compare.estimate import Estimate
+from epimotif.errors import EpimotifError
+from epimotif.io.store import Table, read_tables
+from epimotif.study.streams import stream
+
+if TYPE_CHECKING:
+    from epimotif.network import Network
+
+
+class Results:
+    """The part of a study that one job asked for. `view` is written by `Plan.view`."""
+
+    def __init__(self, view: Mapping[str, Any]) -> None:
+        self._view = view
+        self.networks: list[str] = list(view["networks"])
+        self.pairs = [(n, e) for n in self.networks for e in view["networks"][n]["comparisons"]]
+        self._read: dict[tuple[str, ...], Any] = {}
+
+    def label(self, network: str) -> str:
+        return self._view["networks"][network]["label"]
+
+    def settings(self, network: str) -> dict[str, Any]:
+        return self._view["networks"][network]["settings"]
+
+    def epidemic(self, name: str) -> dict[str, Any]:
+        return self._view["epidemics"][name]
+
+    def network(self, name: str) -> "Network":
+        """The first replicate."""
+        from epimotif.io.networks import load_network
+
+        return load_network(self._view["networks"][name]["first"])
+
+    def measured(self, network: str, table: str = "summary") -> pd.DataFrame:
+        """A table of measures, with rows for every replicate; empty if it was not taken."""
+        key = ("measures", network, table)
+        if key not in self._read:
+            paths = self._view["networks"][network]["measures"]
+            self._read[key] = pd.DataFrame(read_tables(paths, "measures", table).get(table))
+        return self._read[key]
+
+    def structure(self, network: str) -> pd.DataFrame:
+        """Every measure that is a single number, with a row for each replicate."""
+        tables = [self.measured(network, name) for name in ("summary", "reproduction")]
+        return pd.concat([table.set_index("replicate") for table in tables if len(table)], axis=1)
+
+    def mean_of(self, network: str, sample: Iterable[float]) -> Estimate:
+        """The mean of one number for each replicate. All of a network's means share resamples."""
+        return Estimate.of_mean(np.array(list(sample), float), stream(0, "bootstrap", network))
+
+    def mean(self, network: str, measure: str) -> Estimate:
+        return self.mean_of(network, self.structure(network)[measure])
+
+    def _comparison(self, network: str, epidemic: str) -> dict[str, Table]:
+        key = ("comparison", network, epidemic)
+        if key not in self._read:
+            path = self._view["networks"][network]["comparisons"][epidemic]
+            self._read[key] = read_tables([path], "comparison")
+        return self._read[key]
+
+    def compared(self, network: str, epidemic: str, table: str) -> pd.DataFrame:
+        """One of the tables curves, runs, outcomes and skipped."""
+        frame = pd.DataFrame(self._comparison(network, epidemic).get(table))
+        return pd.concat(
+            [pd.DataFrame({"network": network, "epidemic": epidemic}, frame.index), frame], axis=1
+        )
+
+    def all_compared(self, table: str) -> pd.DataFrame:
+        """The same, for every network and epidemic in view."""
+        frames = [frame for pair in self.pairs if len(frame := self.compared(*pair, table))]
+        return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+
+    def estimates(self, network: str, epidemic: str) -> dict[tuple[str, float, str], Estimate]:
+        """Every estimate, by source, tau and quantity."""
+        table = self._comparison(network, epidemic).get("estimates")
+        if not table:
+            return {}
+        keys = zip(table["source"], table["tau"].tolist(), table["quantity"], strict=True)
+        return dict(zip(keys, map(Estimate, table["values"], table["units"]), strict=True))
+
+    def estimate(
+        self,
+        network: str,
+        epidemic: str,
+        quantity: str,
+        source: str = "simulation",
+        tau: float | None = None,
+    ) -> Estimate:
+        """`tau` may be left out unless the epidemic is a sweep."""
+        rate = self.epidemic(epidemic)["tau"][0] if tau is None else tau
+        found = self.estimates(network, epidemic).get((source, rate, quantity))
+        if found is None:
+            raise EpimotifError(
+                f"{source} has no {quantity} for {epidemic} on {network}: every run was dropped, "
+                "or the model does not apply (see errors.csv)"
+            )
+        return found
+
+    def provenance(self) -> str:
+        """The network sizes and the numbers of replicates and runs, as one line."""
+        summaries = [self.measured(network) for network in self.networks]
+
+        def values(numbers: Iterable[int], noun: str) -> str:
+            found = sorted(set(numbers))
+            return " or ".join(f"{x:,}" for x in found) + f" {noun}" + "s" * (found != [1])
+
+        parts = [
+            values((summary["nodes"][0] for summary in summaries), "node"),
+            values(map(len, summaries), "network") + " of each kind",
+        ]
+        if self.pairs:
+            runs = values((self.epidemic(name)["runs"] for _, name in self.pairs), "run")
+            sweep = any(len(self.epidemic(name)["tau"]) > 1 for _, name in self.pairs)
+            parts.append(f"{runs} on each" + " at each τ" * sweep)
+            if (dropped := self.all_compared("runs")["dropped"]).any():
+                parts.append(
+                    f"{dropped.min():.0%} to {dropped.max():.0%} dropped as minor outbreaks"
+                )
+        return "; ".join(parts)

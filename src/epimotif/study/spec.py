@@ -1,0 +1,114 @@
+"""A study, once it has been read and checked. The file format is in docs/studies.md."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from epimotif.errors import InputError
+from epimotif.models.names import ModelName
+from epimotif.simulators.epidemic import Epidemic
+from epimotif.validation import Natural, Positive, Spec, Whole, listed
+
+PAPERS = ("green2010", "house2010", "ritchie2014", "ritchie2016", "bishop2018")
+BUNDLED = (*PAPERS, "crosscheck")
+SCALES = ("quick", "paper")
+
+
+def _text(given: Any) -> Any:
+    return str(given) if isinstance(given, int | float) else given
+
+
+def _folder_name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w .+-]{0,79}", name) or name.endswith((" ", ".")):
+        raise InputError(
+            f"{name!r} cannot name a folder; allowed: up to 80 letters, digits, spaces and . _ + -, "
+            "starting with a letter or digit (title takes any text)"
+        )
+    return name
+
+
+Text = Annotated[str, BeforeValidator(_text)]
+Names = Annotated[list[Text], BeforeValidator(listed)]
+Models = Annotated[list[ModelName], BeforeValidator(listed)]
+RootSeed = Annotated[Whole, Field(lt=2**63)]
+Entries = dict[str, dict[str, Any] | None]
+
+
+class Settings(Spec):
+    """The workflow's config, described in config/config.yaml."""
+
+    scale: Literal["quick", "paper"] = "quick"
+    study: Text | None = None
+    network: Text | None = None
+    results: Text = "results"
+    seed: RootSeed | None = None
+    replicates_factor: Positive = 1
+    nodes_factor: Positive = 1
+    batch_size: Natural | None = None
+    job_seconds: Positive = 30
+    parameters: dict[str, Any] = Field(default_factory=dict)
+
+
+class Item(Spec):
+    """A figure or table of a paper, and the results that it needs."""
+
+    caption: str
+    networks: Names = Field(default_factory=list)
+    epidemics: Names = Field(default_factory=list)
+    pictures: bool = False  # whether it draws the networks themselves
+    extra: bool = False  # whether it is an addition to the paper's own figures and tables
+
+
+class StudyFile(Spec):
+    """The top level of a study file. `items` and `assumed` serve the bundled studies."""
+
+    name: Annotated[Text, AfterValidator(_folder_name)]
+    title: Text | None = None
+    seed: RootSeed = 1
+    parameters: dict[str, Any] = Field(default_factory=dict)
+    networks: Annotated[Entries, Field(min_length=1)]
+    epidemics: Entries = Field(default_factory=dict)
+    models: Models | None = None
+    measures: Entries | None = None
+    assumed: list[str] = Field(default_factory=list)
+    items: dict[str, Item] = Field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class NetworkEntry:
+    """`nodes` and `edges` are estimates, for sizing jobs. `source` is the network it rewires."""
+
+    name: str
+    label: str
+    kind: str
+    source: str | None
+    replicates: int
+    settings: Mapping[str, Any]
+    nodes: int
+    edges: float
+
+
+@dataclass(frozen=True)
+class EpidemicEntry:
+    epidemic: Epidemic
+    networks: list[str]
+    models: list[str]
+
+
+@dataclass(frozen=True)
+class Study:
+    """`measures` gives, for each network, the options of each further measure to take of it.
+
+    `altered` lists the ways in which the config has moved the study away from its file.
+    """
+
+    file: StudyFile
+    seed: int
+    networks: dict[str, NetworkEntry]
+    epidemics: dict[str, EpidemicEntry]
+    measures: dict[str, dict[str, Any]]
+    items: dict[str, Item]
+    altered: list[str]

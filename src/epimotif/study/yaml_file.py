@@ -1,0 +1,54 @@
+"""Reading a YAML file as its author meant it."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from epimotif.errors import InputError
+from epimotif.io.unpack import decode, read_bytes
+
+_PLAIN = {
+    "null": r"~|null|Null|NULL|",
+    "bool": r"true|True|TRUE|false|False|FALSE",
+    "int": r"[-+]?(0|[1-9][0-9]*)",
+    "float": r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)",
+    "merge": r"<<",
+}
+
+
+class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    """YAML 1.2's scalars: 1e-3 is a number, while no, 007 and 2024-05-01 stay text."""
+
+    yaml_implicit_resolvers = {  # noqa: RUF012
+        None: [(f"tag:yaml.org,2002:{tag}", re.compile(f"(?:{x})$")) for tag, x in _PLAIN.items()]
+    }
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
+                if key.value in seen:
+                    raise InputError(
+                        f"line {key.start_mark.line + 1} repeats the key {key.value!r}"
+                    )
+                seen.add(key.value)
+                key.tag = "tag:yaml.org,2002:str"  # a network may be called null, or 2020
+        return super().construct_mapping(node, deep)
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    try:
+        content = yaml.load(decode(read_bytes(path), None, []), _Loader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        problem = getattr(error, "problem", None) or " ".join(str(error).split())
+        hint = (
+            " (indent with spaces, not tabs)" if "tab" in problem or "any token" in problem else ""
+        )
+        where = f"line {mark.line + 1} " if mark else ""
+        raise InputError(f"{where}is not valid YAML: {problem}{hint}") from None
+    if not isinstance(content, dict):
+        raise InputError("should be a YAML mapping, with keys such as name and networks")
+    return content
