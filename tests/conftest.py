@@ -1,6 +1,9 @@
 import networkx as nx
+import numba
 import numpy as np
 import pytest
+
+from epimotif.kernels.random import bits, exponential
 
 SMALL_GRAPHS = {
     "no nodes": nx.empty_graph(0),
@@ -28,3 +31,9 @@ def assert_simple(network):
     assert np.array_equal(
         np.sort(network.indices.astype(np.int64) * network.n_nodes + network.owners), codes
     )
+
+
+@numba.njit
+def exponentials(key, count):
+    """The draws that the SIR simulator makes in a run with this key."""
+    return np.array([exponential(bits(key, 0), i) for i in range(count)])

@@ -196,3 +196,8 @@ def test_sequences_that_are_not_graphical_are_refused(degrees):
     assert not em.is_graphical(degrees)
     with pytest.raises(em.InputError, match="no simple graph"):
         em.degree_sequence(degrees)
+
+
+def test_the_clustered_configuration_model_at_0_2_is_two_separate_halves():
+    sizes = em.component_sizes(em.clustered_configuration(1998, 5, 0.2, rng=1))
+    assert sizes.tolist() == pytest.approx([999, 999], abs=70)

@@ -106,3 +106,23 @@ def test_unclustering_can_keep_the_mixing_and_reclustering_the_clustering():
     again = em.reclustered(network, rng=1)
     assert em.global_clustering(again) == pytest.approx(em.global_clustering(network), abs=1e-3)
     assert em.assortativity(again) < em.assortativity(network) - 0.3
+
+
+def test_keeping_the_mixing_by_rejection_leaves_the_densest_spots_in_place():
+    network = em.spatial(10_000, 5, 0.58, rng=1)
+    thorough, rejecting = (
+        em.unclustered(network, preserve_mixing=True, by_rejection=flag, rng=1)
+        for flag in (False, True)
+    )
+    assert np.array_equal(degree_mixing(rejecting)[1], degree_mixing(network)[1])
+    assert em.global_clustering(thorough) < em.global_clustering(rejecting) < 0.01
+    assert em.lead_eigenvalue(rejecting) > em.lead_eigenvalue(thorough) + 0.5
+
+
+def test_the_paths_for_networks_beyond_the_cache_are_right_too():
+    network = em.big_v(em.poisson(250_000, 3, rng=1), 0.05, rng=1)
+    assert em.global_clustering(network) == pytest.approx(0.05, abs=1e-5)
+    runs = em.simulate(
+        network, tau=50, gamma=0, initial_infected=[int(network.degrees.argmax())], rng=1
+    )
+    assert runs.infected[0, -1] == em.component_sizes(network)[0] > 200_000

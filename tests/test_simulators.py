@@ -3,12 +3,12 @@
 import networkx as nx
 import numpy as np
 import pytest
+from conftest import exponentials
 from oracles import master_equation, synchronous_sir
 from scipy import stats
 from scipy.linalg import expm
 
 import epimotif as em
-from epimotif.kernels.random import bits, exponential
 from epimotif.statespace import StateSpace
 
 GRAPHS = {
@@ -81,8 +81,8 @@ def test_sis_agrees_with_the_master_equation(name):
 def test_sir_equals_dijkstra_on_the_same_random_numbers(mean_degree):
     network, tau = em.poisson(300, mean_degree, rng=1), 3
     settings = {"tau": tau, "initial_infected": [0, 1, 2], "t_max": 2, "points": 401, "rng": 5}
-    key = np.uint64(bits(np.random.default_rng(5).integers(2**64, dtype=np.uint64), 0))
-    draws = np.array([exponential(key, i) for i in range(len(network.indices) + 300)])
+    key = np.random.default_rng(5).integers(2**64, dtype=np.uint64)
+    draws = exponentials(key, len(network.indices) + 300)
     delays, periods = draws[:-300] / tau, draws[-300:]
     graph = nx.DiGraph()
     arcs = zip(network.owners, network.indices, delays, strict=True)

@@ -3,12 +3,11 @@
 import networkx as nx
 import numpy as np
 import pytest
-from conftest import assert_simple
+from conftest import assert_simple, exponentials
 from oracles import master_equation
 from scipy import stats
 
 import epimotif as em
-from epimotif.kernels.random import exponential
 from epimotif.statespace import StateSpace
 
 COUNTS = [
@@ -102,7 +101,7 @@ def test_the_joint_pgf_has_the_derivatives_of_its_values():
 
 
 def test_the_ziggurat_is_exponential_out_to_its_tail():
-    draws = np.array([exponential(np.uint64(7), i) for i in range(400_000)])
+    draws = exponentials(np.uint64(7), 2_000_000)
     assert stats.kstest(draws, "expon").pvalue > 0.001
     assert stats.kstest(draws[draws > 6] - 6, "expon").pvalue > 0.001
     assert stats.binomtest(int(np.sum(draws > 7.7)), len(draws), np.exp(-7.7)).pvalue > 0.001

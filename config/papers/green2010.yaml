@@ -31,7 +31,12 @@ networks:
     clustering: $clustering
     tolerance: 0.02  # so that 0.6 gives the hard disc
   spatial_reclustered: {<<: *rule, kind: reclustered, label: "spatial, reclustered", from: spatial}
-  spatial_mixing: {kind: unclustered, label: "spatial, unclustered preserving mixing", from: spatial, preserve_mixing: true}
+  spatial_mixing:
+    kind: unclustered
+    label: spatial, unclustered preserving mixing
+    from: spatial
+    preserve_mixing: true
+    by_rejection: true
   spatial_none: {<<: *spatial, label: "spatial, no clustering", clustering: 0}
   group:
     <<: *size
@@ -43,6 +48,9 @@ networks:
   group_none: {<<: *size, kind: group_based, label: "group-based, unclustered", group_size: 10, link_probability: 1/16}
   poisson: {<<: *size, kind: poisson, label: "Poisson, no clustering"}
   poisson_clustered: {<<: *rule, kind: big_v, label: "Poisson, clustered", from: poisson, clustering: [0.2, 0.4, 0.6]}
+  # These show how much Table 1 and section 3 depend on the acceptance rule.
+  poisson_strict: {kind: big_v, from: poisson, clustering: [0.2, 0.4], centre: walk, accept: strict}
+  fixed_strict: {kind: big_v, from: fixed, clustering: $clustering, centre: walk, accept: strict, keep_closest: true}
   # For Table 2: a network that differs from `poisson` in its mean degree alone
   poisson_denser: {<<: *size, kind: poisson, label: "Poisson, mean degree 7", mean_degree: 7}
 
@@ -90,6 +98,7 @@ assumed:
   - A spatial clustering of 0.6 means the limit of the model, a hard disc, whose clustering is 0.5865.
   - Groups have 10 nodes, all linked when clustered and linked with probability 1/16 when not.
   - The iterative algorithm counts successful steps, and its ratio of triangles to triples is calibrated for each network.
+  - Unclustering makes 20 swaps per edge, which is the paper's 50N at mean degree 5; preserving mixing, it counts only pairs of edges that match.
   - Big-V chains are random walks from a uniformly chosen node.
   - In Table 2 a measure is sensitive if it changes significantly, and by more than 1%, between two networks; the simulation's measure is peak prevalence.
 

@@ -3,7 +3,7 @@ title: Ritchie, Berthouze, House and Kiss (2014). Higher-order structure and epi
 seed: 2014
 parameters:
   nodes: 1998
-  replicates: {quick: 4, paper: 20}
+  replicates: {quick: 3, paper: 20}
 
 networks:
   random: &regular {kind: regular, label: random, nodes: $nodes, replicates: $replicates, degree: 5}
@@ -57,6 +57,7 @@ measures:
 
 assumed:
   - Big-V draws the centre of its chain uniformly and accepts only a strict rise in triangles.
+  - The CCM is built as described, so at 0.2 its nodes with lines and its nodes with cliques form two separate components.
   - Table 2 divides by induced paths, squares, diamonds and complete graphs; stars and paws are left out.
   - Time courses run to t = 15. In Fig. 11 the endemic level is the mean prevalence from t = 20 to 40, from five index cases, and runs that die out count as zero.
 

@@ -1,11 +1,19 @@
 """Writing a file so that it is either whole or absent."""
 
+import glob
 import os
 import uuid
 from contextlib import suppress
 from pathlib import Path
 
 from epimotif.errors import StoreError
+
+
+def remove_partial_writes(path: str | Path) -> None:
+    """Clear what a killed writer left. Only for a file that no one else can be writing."""
+    path = Path(path)
+    for partial in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
+        partial.unlink(missing_ok=True)
 
 
 def write_atomically(path: str | Path, content: str | bytes | memoryview) -> None:

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from epimotif.distributions import Count, Distribution, Sum, check_total
+from epimotif.distributions import Count, Distribution, Fixed, Sum, check_total
 from epimotif.errors import InputError
 from epimotif.subgraphs import Shaped, Subgraph
 from epimotif.validation import Probability, Spec
@@ -74,7 +74,7 @@ class HyperstubDesign(Spec):
         return self
 
     @cached_property
-    def _layout(self) -> tuple[list[Subgraph], list[Pool], list[tuple[float, list[Distribution]]]]:
+    def _layout(self) -> tuple[list[Subgraph], list[Pool], list[tuple[float, list[Sum]]]]:
         # Entries with the same subgraph, counted in the same way, fill the same pools.
         blocks: dict[tuple[Subgraph, int], int] = {}
         rows = []
@@ -89,10 +89,10 @@ class HyperstubDesign(Spec):
         pools = list(dict.fromkeys(pool for _, terms in rows for pool in terms))
         total = sum(chance for chance, _ in rows)
         table = [
-            (chance / total, [Sum(sum=terms.get(pool, [0])) for pool in pools])
+            (chance / total, [Sum(sum=terms.get(pool, [Fixed(fixed=0)])) for pool in pools])
             for chance, terms in rows
         ]
-        return [subgraph for subgraph, _ in blocks], pools, table  # type: ignore[return-value]
+        return [subgraph for subgraph, _ in blocks], pools, table
 
     @property
     def blocks(self) -> list[Subgraph]:
@@ -160,10 +160,10 @@ class HyperstubDesign(Spec):
 
     def degree_pmf(self) -> np.ndarray:
         """The degree distribution, for large N."""
-        total = np.zeros(1)
+        total: np.ndarray = np.zeros(1)
         add = np.polynomial.polynomial.polyadd
         for chance, counts in self._layout[2]:
-            pmf = np.ones(1)
+            pmf: np.ndarray = np.ones(1)
             for pool, count in zip(self.pools, counts, strict=True):
                 corner = self.blocks[pool.block].degrees[list(pool.positions)]
                 step = np.polynomial.Polynomial(np.bincount(corner) / len(corner))

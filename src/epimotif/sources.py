@@ -38,4 +38,7 @@ def code_digest(*modules: str) -> str:
     while pending:
         seen |= pending
         pending = set().union(*map(imported_by, pending)) - seen
-    return hashlib.sha256("".join(map(_source, sorted(seen))).encode()).hexdigest()[:16]
+    texts = list(map(_source, sorted(seen)))
+    if "epimotif.report.render" in seen:
+        texts += [path.read_text("utf-8") for path in sorted(PACKAGE.glob("report/templates/*"))]
+    return hashlib.sha256("".join(texts).encode()).hexdigest()[:16]

@@ -15,7 +15,7 @@ from epimotif.validation import Positive, Spec, Whole, listed
 
 
 class Subnet(Shaped):
-    """`stubs` is one number for all nodes or one for each; `share` is the relative number of copies.
+    """`stubs` is one number for all nodes, or one for each; `share` is relative, in copies.
 
     `weights` multiply the transmission rate along each of the edges.
     """

@@ -29,7 +29,11 @@ rule collect:
         unpack(COLLECT.inputs),
     output:
         **{
-            table: report(f"{FOLDER}/{table}.csv", category="Data", labels={"study": "{folder}", "table": table})
+            table: report(
+                f"{FOLDER}/{table}.csv",
+                category="Data",
+                labels={"study": "{folder}", "table": table},
+            )
             for table in TABLES
         },
     log:

@@ -1,6 +1,6 @@
 from epimotif.study.jobs import job
 
-with job(snakemake.params.task, snakemake.log[0]) as task:
+with job(snakemake) as task:
     from epimotif.report.page import write_page
 
     write_page(task, snakemake.input.claims, snakemake.output[0])

@@ -28,7 +28,7 @@ def features(t: np.ndarray, prevalence: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def curve_errors(t: np.ndarray, model: np.ndarray, simulated: np.ndarray) -> dict[str, np.ndarray]:
-    """Absolute errors (largest, largest before the peak, integrated), and signed ones at the peak."""
+    """Absolute errors (largest, largest while rising, integrated), and signed ones at the peak."""
     gap = np.abs(model - simulated)
     ours, theirs = peak(t, model[None, :]), peak(t, simulated)
     return {

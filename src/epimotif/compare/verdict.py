@@ -1,6 +1,7 @@
 """The one rule that decides whether a published result is reproduced."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -83,6 +84,17 @@ def number(item: str, quantity: str, printed: str, ours: Estimate | float, **not
         value, unit = float(printed), 10.0 ** int(Decimal(printed).as_tuple().exponent)
     low, high, slack = value - unit / 2, value + unit / 2, max(SLACK * abs(value), unit)
     return Check(item, quantity, printed, _estimate(ours), low, high, slack, **notes)
+
+
+def sampling_cause(printed: str, replicates: Iterable[float]) -> str:
+    """A cause for a difference, if the published value is one that a single network can have."""
+    values = list(replicates)
+    if not min(values) <= float(printed) <= max(values):
+        return ""
+    return (
+        f"Our single networks give {min(values):.4g} to {max(values):.4g}, so the paper's own "
+        "sampling error, which it does not state, could explain this."
+    )
 
 
 def claim(

@@ -6,11 +6,13 @@ neighbours, which bounds what it can gain. Only proposals that pass the bound ar
 and only accepted ones touch the graph.
 """
 
+from typing import Any
+
 import numpy as np
 
 from epimotif.kernels.adjacency import Adjacency, linked, slot_of, swap_edges, triangles_gained
 from epimotif.kernels.jit import inline, kernel
-from epimotif.kernels.machine import count_bits, prefetch
+from epimotif.kernels.machine import FITS_IN_CACHE, count_bits, prefetch
 from epimotif.kernels.random import Key, below, bits, new_key
 from epimotif.measures.triangles import edge_triangles
 from epimotif.network import Network
@@ -69,7 +71,7 @@ def _by_degree(degrees: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, ..
 
 
 @inline
-def _bit(node: int) -> tuple[int, Key]:
+def _bit(node: int) -> tuple[np.int64, Key]:
     """The word and the bit that stand for a node in a sketch."""
     place = (np.uint64(node) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(56)
     return np.int64(place >> np.uint64(6)), np.uint64(1) << (place & np.uint64(63))
@@ -137,6 +139,33 @@ def _recount(
     shared[slot_of(graph, a, b)] = shared[slot_of(graph, b, a)] = count
 
 
+@inline
+def _fetch_ahead(graph: Adjacency, tables: Any, centres: np.ndarray, key: Key, done: int) -> None:
+    """Walk a block of chains in step, only to bring what they will need into the cache."""
+    start, end, neighbours = graph
+    shared, sketches, hidden = tables
+    for stage in range(5):
+        for i in range(_BLOCK):
+            stream = bits(key, done + i)
+            a = b = w = centres[i]
+            if stage >= 1:
+                a = neighbours[start[w] + below(stream, 2, end[w] - start[w])]
+                b = neighbours[_onward(graph, w, a, stream, 4)]
+            if stage >= 3:
+                a = neighbours[_onward(graph, a, w, stream, 3)]
+                b = neighbours[_onward(graph, b, w, stream, 5)]
+            for node in (a, b):
+                if stage % 2:
+                    prefetch(start, node)
+                    prefetch(hidden, node)
+                    prefetch(sketches, _WORDS * node)
+                    prefetch(sketches, _WORDS * node + _WORDS - 1)
+                else:
+                    for slot in (np.int64(start[node]), end[node] - 1):
+                        prefetch(neighbours, slot)
+                        prefetch(shared, slot)
+
+
 @kernel
 def _propose(
     graph: Adjacency,
@@ -171,6 +200,8 @@ def _propose(
         for i in range(_BLOCK):
             firsts[i] = nodes[firsts[i]]
             prefetch(start, firsts[i])
+        if len(start) > FITS_IN_CACHE and not walk:
+            _fetch_ahead(graph, (shared, sketches, hidden), firsts, key, done)
         for i in range(_BLOCK):
             stream = bits(key, done)
             done += 1

@@ -135,7 +135,7 @@ def _grow(graph: Adjacency, degree: int, triangles_per_triple: float, key: Key) 
         if b < 0:
             return
         if a >= 0 and failures < 100:
-            if a == b or a == c or b == c or linked(graph, a, b) or linked(graph, a, c):
+            if a in (b, c) or b == c or linked(graph, a, b) or linked(graph, a, c):
                 failures += 1
                 continue
             _join(graph, a, b, live, is_live)

@@ -21,12 +21,17 @@ def make_divisible(counts: np.ndarray, widths: Sequence[int], rng: np.random.Gen
     Row j of `counts` holds each node's hyperstubs for a pool that has `widths[j]` positions.
     """
     totals, per_copy = counts.sum(axis=1), np.array(widths)
+    if np.array_equal(totals, totals[0] // per_copy[0] * per_copy):
+        return 0
     options = np.unique([totals // per_copy, -(-totals // per_copy)])
     costs = np.abs(options[:, None] * per_copy - totals).sum(axis=1)
     best = options[costs == costs.min()]
     for row, change in zip(counts, rng.permutation(best)[0] * per_copy - totals, strict=True):
         if change > 0:
-            np.add.at(row, rng.choice(len(row), change, replace=change > len(row)), 1)
+            # Only nodes that already have such a hyperstub get one more. Any other might be the
+            # sole bridge between classes of nodes that a mixture keeps apart.
+            holders = np.flatnonzero(row) if row.any() else np.arange(len(row))
+            np.add.at(row, rng.choice(holders, change, replace=change > len(holders)), 1)
         elif change < 0:
             stubs = rng.choice(row.sum(), -change, replace=False)
             np.subtract.at(row, np.searchsorted(row.cumsum(), stubs, side="right"), 1)

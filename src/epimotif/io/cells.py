@@ -155,7 +155,7 @@ def _read(data: bytes, separator: str, width: int, dtype: Any = object) -> pd.Da
 
 
 def _parse(text: str, separator: str, sample: list[list[str]]) -> list[pd.DataFrame]:
-    """Past the top of a long file, whole numbers are read as such, which is several times faster."""
+    """Past the top of a long file, whole numbers are read as such, which is much faster."""
     width, data = max(1, *map(len, sample)), text.encode()
     *top, rest = data.split(b"\n", 50)
     whole = [all(cell.isdecimal() for cell in column) for column in zip(*sample[50:], strict=False)]

@@ -107,7 +107,7 @@ def _from_graph(graph: Any, weight: str | int | None, notes: list[str]) -> Conta
     number = {node: i for i, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     ends = np.array([(number[a], number[b]) for a, b, _ in edges], np.int64).reshape(-1, 2)
-    for key in [weight] if weight else ["weight", "value"]:
+    for key in [str(weight)] if weight else ["weight", "value"]:
         if any(key in data for _, _, data in edges):
             values = [data.get(key, 1) for _, _, data in edges]
             weights = [x if isinstance(x, int | float) else np.nan for x in values]

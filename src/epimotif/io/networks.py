@@ -29,13 +29,14 @@ def save_networks(
             group = file.create_group(str(replicate))
             group.attrs["nodes"] = network.n_nodes
             for name in ("info", "notes", "design"):
-                group.attrs[name] = to_json(getattr(network, name))
+                # Bytes, unlike str, are stored where HDF5 checksums them.
+                group.attrs[name] = np.bytes_(to_json(getattr(network, name)))
             edges = network.edges.astype(np.min_scalar_type(network.n_nodes))
             # Chunks of one column let the sorted first column compress to almost nothing.
             put(group, "edges", edges, (min(len(edges), _CHUNK), 1))
             if network.labels is not None:
                 whole = all(
-                    isinstance(x, int | np.integer) and abs(x) < 2**63 for x in network.labels
+                    isinstance(x, int | np.integer) and abs(int(x)) < 2**63 for x in network.labels
                 )
                 put(group, "labels", network.labels if whole else list(map(str, network.labels)))
 

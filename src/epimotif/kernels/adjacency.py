@@ -9,6 +9,7 @@ import numpy as np
 from epimotif.kernels.jit import inline, kernel
 
 Adjacency = tuple[np.ndarray, np.ndarray, np.ndarray]
+_SHORT = 32
 
 
 def offsets(counts: np.ndarray) -> np.ndarray:
@@ -37,7 +38,8 @@ def slot_of(graph: Adjacency, a: int, b: int) -> int:
 @inline
 def linked(graph: Adjacency, a: int, b: int) -> bool:
     start, end, _ = graph
-    if end[a] - start[a] > end[b] - start[b]:
+    # Reading a short list costs less than fetching the other node's degree from memory.
+    if end[a] - start[a] > _SHORT and end[a] - start[a] > end[b] - start[b]:
         a, b = b, a
     return slot_of(graph, a, b) >= 0
 
@@ -50,7 +52,7 @@ def common_neighbours(graph: Adjacency, a: int, b: int) -> int:
         a, b = b, a
     count = 0
     for slot in range(start[a], end[a]):
-        count += linked(graph, neighbours[slot], b)
+        count += linked(graph, b, neighbours[slot])
     return count
 
 

@@ -26,6 +26,7 @@ from epimotif.errors import StoreError
 from epimotif.sources import code_digest
 
 _CHECKSUM_BYTES = 32
+_NUMBA: Any = numba  # its annotations omit the settings used here
 
 
 def cache_folder() -> Path:
@@ -40,7 +41,7 @@ class _WriteOnceCache(NullCache):
         self._code = (function.__module__, code_digest(function.__module__))
 
     def _file(self, signature: Any, codegen: Any) -> Path:
-        versions = (sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK)
+        versions = (sys.version, numba.__version__, np.__version__, _NUMBA.config.BOUNDSCHECK)
         identity = repr((self._code, versions, codegen.magic_tuple(), signature))
         return cache_folder() / f"{self._name}-{hashlib.sha256(identity.encode()).hexdigest()[:24]}"
 
@@ -68,13 +69,13 @@ class _WriteOnceCache(NullCache):
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a loop that Python calls."""
-    compiled: Any = numba.njit(error_model="numpy", nogil=True)(function)
-    if not numba.config.DISABLE_JIT:
+    compiled = _NUMBA.njit(error_model="numpy", nogil=True, no_cfunc_wrapper=True)(function)
+    if not _NUMBA.config.DISABLE_JIT:
         compiled._cache = _WriteOnceCache(function)
     return compiled
 
 
 def inline(function: Callable[..., Any]) -> Any:
-    """Compile a step of a kernel. It may not allocate, which spares it all reference counting."""
-    options: dict[str, Any] = {"_nrt": False, "forceinline": True, "no_cfunc_wrapper": True}
-    return numba.njit(error_model="numpy", **options)(function)
+    """Compile a step that only kernels call. It may not allocate, so it counts no references."""
+    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True}
+    return _NUMBA.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)

@@ -3,9 +3,11 @@
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic
+
+FITS_IN_CACHE = 200_000  # nodes; in a larger network, fetching further ahead pays
+intrinsic: Any = extending.intrinsic  # it supplies the first argument, which its annotation omits
 
 
 @intrinsic
@@ -32,7 +34,7 @@ def count_bits(_context: Any, _word: Any) -> Any:
 
 @intrinsic
 def prefetch(_context: Any, array: Any, _index: Any) -> Any:
-    """Start fetching an element of a flat array into the cache. It never changes a result."""
+    """Start fetching an array's element, by its flat index. It never changes a result."""
 
     def emit(target: Any, builder: Any, _signature: Any, args: Any) -> Any:
         data = target.make_array(array)(target, builder, args[0]).data

@@ -7,8 +7,8 @@ and triangles, and induced counts from how many copies of each motif the denser 
 import numpy as np
 
 from epimotif.kernels.jit import kernel
-from epimotif.kernels.machine import prefetch
-from epimotif.measures.triangles import edge_triangles
+from epimotif.kernels.machine import FITS_IN_CACHE, prefetch
+from epimotif.measures.triangles import edge_triangles, fetch_ahead
 from epimotif.network import Network
 
 MOTIFS = ("path", "star", "paw", "square", "diamond", "complete")
@@ -23,7 +23,7 @@ def node_census(network: Network) -> dict[str, np.ndarray]:
     scratch = np.zeros(network.n_nodes, np.int32)
     _squares(*graph, counts, scratch)
     _cliques(*graph, shared, counts, scratch)
-    _from_degrees(*graph, shared, counts, np.zeros((network.n_nodes, 2), np.int64))
+    _from_degrees(*graph, shared, counts, np.empty((network.n_nodes, 3), np.uint32))
     return dict(zip(MOTIFS, counts.T, strict=True))
 
 
@@ -65,9 +65,12 @@ def _squares(indptr: np.ndarray, indices: np.ndarray, counts: np.ndarray, ways: 
                 continue
             for slot in range(indptr[a], indptr[a + 1]):
                 b = indices[slot]
-                if stage == 0 and slot + 32 < len(indices):
-                    prefetch(indptr, indices[slot + 32])
-                    prefetch(indices, indptr[indices[slot + 16]])
+                if stage == 0:
+                    fetch_ahead(indptr, indices, slot)
+                    soon = indices[min(slot + 12, len(indices) - 1)]
+                    if len(ways) > FITS_IN_CACHE:
+                        for other in range(indptr[soon], min(indptr[soon + 1], indptr[soon] + 16)):
+                            prefetch(ways, indices[other])
                 if (indptr[b + 1] - indptr[b], b) > rank:
                     continue
                 for other in range(indptr[b], indptr[b + 1]):
@@ -98,6 +101,10 @@ def _cliques(
         marked = False
         for slot in range(indptr[a], indptr[a + 1]):
             b = indices[slot]
+            if slot + 64 < len(indices) and shared[slot + 32] > 1:
+                prefetch(indices, indptr[indices[slot + 32]])
+                prefetch(counts, len(MOTIFS) * indices[slot + 32] + _DIAMOND)
+            prefetch(indptr, indices[min(slot + 64, len(indices) - 1)])
             if shared[slot] < 2 or (indptr[b + 1] - indptr[b], b) > (indptr[a + 1] - indptr[a], a):
                 continue
             if not marked:
@@ -129,21 +136,23 @@ def _cliques(
 def _from_degrees(
     indptr: np.ndarray, indices: np.ndarray, shared: np.ndarray, counts: np.ndarray, own: np.ndarray
 ) -> None:
-    """Finish the counts. `own` receives each node's triangles and its paths of two edges."""
+    """Finish the counts. `own` receives each node's triangles, paths of two edges, and degree."""
     for a in range(len(indptr) - 1):
         closed = onward = 0
         for slot in range(indptr[a], indptr[a + 1]):
             b = indices[slot]
+            prefetch(indptr, indices[min(slot + 48, len(indices) - 1)])
             closed += shared[slot]
             onward += indptr[b + 1] - indptr[b] - 1
-        own[a, 0], own[a, 1] = closed // 2, onward
+        own[a, 0], own[a, 1], own[a, 2] = closed // 2, onward, indptr[a + 1] - indptr[a]
     for a in range(len(indptr) - 1):
-        k, t = indptr[a + 1] - indptr[a], own[a, 0]
+        k, t = indptr[a + 1] - indptr[a], np.int64(own[a, 0])
         path, star, paw = -2 * t, k * (k - 1) * (k - 2) // 6, t * (k - 2)
         diamond, complete = counts[a, _DIAMOND], counts[a, _COMPLETE]
         for slot in range(indptr[a], indptr[a + 1]):
             b, on_edge = indices[slot], np.int64(shared[slot])
-            other = indptr[b + 1] - indptr[b]
+            prefetch(own, 3 * np.int64(indices[min(slot + 48, len(indices) - 1)]) + 1)
+            other = np.int64(own[b, 2])
             path += (k - 1) * (other - 1) - on_edge + own[b, 1] - (k - 1)
             star += (other - 1) * (other - 2) // 2
             paw += own[b, 0] - on_edge + on_edge * (other - 2)

@@ -4,12 +4,21 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from epimotif.kernels.jit import kernel
+from epimotif.kernels.jit import inline, kernel
 from epimotif.kernels.machine import prefetch
 from epimotif.network import Network
 
 # Several measures of one network start from these counts.
 _COUNTED: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
+
+
+@inline
+def fetch_ahead(indptr: np.ndarray, indices: np.ndarray, slot: int) -> None:
+    """For a loop over all slots: fetch the lists of the neighbours that it will soon reach."""
+    if slot + 64 < len(indices):
+        prefetch(indptr, indices[slot + 64])
+        prefetch(indices, indptr[indices[slot + 32]])
+        prefetch(indices, indptr[indices[slot + 32] + 1] - 1)
 
 
 @kernel
@@ -18,9 +27,7 @@ def _count(indptr: np.ndarray, indices: np.ndarray, shared: np.ndarray, mark: np
         for slot in range(indptr[a], indptr[a + 1]):
             mark[np.uint32(indices[slot])] = 1
         for slot in range(indptr[a], indptr[a + 1]):
-            if slot + 32 < len(indices):
-                prefetch(indptr, indices[slot + 32])
-                prefetch(indices, indptr[indices[slot + 16]])
+            fetch_ahead(indptr, indices, slot)
             b = indices[slot]
             # The end of higher degree does the counting, so a hub's list is read only once.
             if (indptr[b + 1] - indptr[b], b) < (indptr[a + 1] - indptr[a], a):

@@ -8,6 +8,7 @@ four-node motifs: their four triples times their four nodes, over their six pair
 
 from collections import Counter
 from itertools import combinations, product
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -38,7 +39,7 @@ def _extensions(population: Population) -> list[dict[tuple[int, ...], float]]:
     path = open_ * (k - 1) - paw - square - diamond
     star = open_ * (k - 2) - 2 * paw - diamond
     one, two = [(0,), (1,), (2,)], [(0, 1), (1, 2), (0, 2)]
-    ordered_counts = [
+    ordered_counts: list[tuple[float, dict[Any, float]]] = [
         (1, {(0,): k}),
         (k, {(0,): open_, (1,): open_, (0, 1): closed}),
         (open_, dict(zip(one + two, [path, star, path, paw, paw, square], strict=True))),
@@ -80,7 +81,7 @@ def _powers(adjacency: np.ndarray, status: tuple[int, ...]) -> Counter[int]:
 def motif_pairwise(population: Population, tau: float, gamma: float, seed: float) -> System:
     if population.degree.variance > MAX_DEGREE_VARIANCE:
         raise NotApplicableError(
-            f"it needs a regular network, and the degree variance is {population.degree.variance:.3g}"
+            f"it needs a regular network; the degree variance is {population.degree.variance:.3g}"
         )
     if population.motifs is None:
         raise NotApplicableError("it needs the four-node census of an actual network")

@@ -64,7 +64,7 @@ def subgraph_equations(design: Any) -> str:
         for node, pressure in enumerate(space.pressure.T):
             terms = [
                 _times(pressure[state], f"G_{{{block}}}({space.label(state)})")
-                for state in np.flatnonzero(pressure)
+                for state in np.flatnonzero(pressure).tolist()
             ]
             i = f"{{{first + node}}}"
             definitions.append(rf"T_{i} &= \tau [{_sum(terms)}]")

@@ -56,8 +56,9 @@ def plain(text: str) -> str:
 
 def legend_beside(figure: Figure) -> None:
     """One legend for all panels, outside them, where it can hide no data."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    figure.legend(list(entries.values()), list(entries), loc="outside right center")
+    place: Any = "outside right center"  # valid, though missing from matplotlib's annotations
+    figure.legend(list(entries.values()), list(entries), loc=place)

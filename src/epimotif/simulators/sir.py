@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from epimotif.kernels.jit import inline, kernel
-from epimotif.kernels.machine import prefetch
+from epimotif.kernels.machine import FITS_IN_CACHE, prefetch
 from epimotif.kernels.random import Key, bits, exponential
 from epimotif.network import Network
 from epimotif.simulators.ensemble import Ensemble, choose_index_cases
@@ -89,7 +89,7 @@ def _spread(
     indptr, indices = graph
     onset, recovery, cases = state
     waiting, due, batch, batch_due = queue
-    count, horizon = 0, 0.0
+    count, horizon, large = 0, 0.0, len(onset) > FITS_IN_CACHE
     while queued:
         horizon += means[2]
         taken = left = 0
@@ -107,14 +107,22 @@ def _spread(
         # An offer is stale if an earlier one has reached its node since.
         fresh = 0
         for i in range(taken):
+            if large and i + 32 < taken:
+                prefetch(onset, batch[i + 32])
             node = batch[i]
             batch[np.uint64(fresh)] = node
             fresh += onset[node] == batch_due[i]
-            prefetch(indptr, node)
         for i in range(fresh):
-            if i + 12 < fresh:
-                prefetch(indices, indptr[batch[i + 12]])
-                prefetch(recovery, batch[i + 12])
+            if i + 24 < fresh:
+                prefetch(indptr, batch[i + 24])
+                prefetch(indices, indptr[batch[i + 16]])
+                prefetch(recovery, batch[i + 8])
+                if large:
+                    prefetch(onset, batch[i + 8])
+                    prefetch(seen, batch[i + 8])
+                    prefetch(indices, indptr[batch[i + 16] + 1] - 1)
+                    for slot in range(indptr[batch[i + 8]], indptr[batch[i + 8] + 1]):
+                        prefetch(onset, indices[slot])
             node = batch[i]
             if queued + len(onset) >= len(waiting):
                 return -1
@@ -154,6 +162,11 @@ def _runs(
             return run
         final_size[run] = count / len(onset)
         kept[run], shift[run] = _condition(onset, recovery, cases[:count], thresholds)
+        if count > FITS_IN_CACHE:  # listing the cases by number makes what follows sequential
+            count = 0
+            for node in range(len(onset)):
+                cases[count] = node
+                count += seen[node]
         if infected.shape[1]:
             _tabulate(state, count, grid[0] + shift[run], grid[1], susceptible[run], infected[run])
         for i in range(count):
@@ -198,7 +211,7 @@ def _condition(
 def _tabulate(
     state: Any, count: int, origin: float, dt: float, susceptible: np.ndarray, infected: np.ndarray
 ) -> None:
-    """Count nodes by status at each time of the grid. Before a run starts, it is as at its start."""
+    """Count nodes by status at each time of the grid. Before its start, a run stands still."""
     onset, recovery, cases = state
     points = len(infected)
     for i in range(count):

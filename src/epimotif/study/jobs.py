@@ -3,6 +3,7 @@
 import gc
 import json
 import os
+import resource
 import sys
 import time
 import traceback
@@ -12,18 +13,23 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from epimotif.atomic import remove_partial_writes
 from epimotif.errors import DamagedFileError, EpimotifError
+
+_RSS_PER_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
 
 
 @contextmanager
-def job(task: str, log: str) -> Iterator[dict[str, Any]]:
+def job(snakemake: Any) -> Iterator[dict[str, Any]]:
     """Yield the task that the plan wrote as JSON. Import the job's code inside the block."""
     # Every job declares one thread, whatever the environment of the cluster says.
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     # Collecting garbage while importing, and again at exit, takes a third of a short job.
     gc.set_threshold(500_000)
-    started, lines = time.perf_counter(), [task]
+    started, lines = time.perf_counter(), [snakemake.params.task]
+    for output in snakemake.output:
+        remove_partial_writes(output)
 
     def say(message: str) -> None:
         lines.append(message)
@@ -31,8 +37,8 @@ def job(task: str, log: str) -> Iterator[dict[str, Any]]:
 
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: say(f"warning: {message}")  # type: ignore[assignment]
-            yield json.loads(task)
+            warnings.showwarning = lambda message, *_: say(f"warning: {message}")
+            yield json.loads(snakemake.params.task)
     except DamagedFileError as error:
         # Snakemake takes any file that exists for a result, so the damaged one has to move.
         with suppress(OSError):
@@ -47,6 +53,7 @@ def job(task: str, log: str) -> Iterator[dict[str, Any]]:
         raise
     finally:
         gc.freeze()
-        lines.append(f"{time.perf_counter() - started:.2f} s\n")
+        megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / _RSS_PER_MEGABYTE
+        lines.append(f"{time.perf_counter() - started:.2f} s, {megabytes:.0f} MB\n")
         with suppress(OSError):  # a full disk must not hide the error above
-            Path(log).write_text("\n".join(lines), encoding="utf-8")
+            Path(snakemake.log[0]).write_text("\n".join(lines), encoding="utf-8")

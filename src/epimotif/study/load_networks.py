@@ -58,10 +58,10 @@ class NetworkLoader:
                 raise error.within(f"networks.{name}") from None
 
     def select(self, given: Any) -> list[str]:
-        """The networks that a list names; all of them by default. A series stands for its levels."""
+        """The networks that a list names, or else all. A series stands for its levels."""
         if given is None:
             return list(self.networks)
-        chosen = []
+        chosen: list[str] = []
         for name in parse(Names, given, "networks"):
             if name not in self.networks and name not in self._series:
                 raise InputError(unknown("network", name, self.networks), "networks")

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -26,7 +26,7 @@ class Job:
     inputs: Mapping[str, list[str]]
     settings: Mapping[str, Any]
     modules: tuple[str, ...]
-    cost: Cost = Cost()
+    cost: Cost = field(default_factory=Cost)
 
     @cached_property
     def task(self) -> str:

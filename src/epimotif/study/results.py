@@ -119,7 +119,7 @@ class Results:
         if self.pairs:
             runs = values((self.epidemic(name)["runs"] for _, name in self.pairs), "run")
             sweep = any(len(self.epidemic(name)["tau"]) > 1 for _, name in self.pairs)
-            parts.append(f"{runs} on each" + " at each τ" * sweep)
+            parts.append(f"{runs} on each" + " for every τ" * sweep)
             if (dropped := self.all_compared("runs")["dropped"]).any():
                 parts.append(
                     f"{dropped.min():.0%} to {dropped.max():.0%} dropped as minor outbreaks"

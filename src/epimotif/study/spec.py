@@ -24,8 +24,8 @@ def _text(given: Any) -> Any:
 def _folder_name(name: str) -> str:
     if not re.fullmatch(r"\w[\w .+-]{0,79}", name) or name.endswith((" ", ".")):
         raise InputError(
-            f"{name!r} cannot name a folder; allowed: up to 80 letters, digits, spaces and . _ + -, "
-            "starting with a letter or digit (title takes any text)"
+            f"{name!r} cannot name a folder; allowed: up to 80 letters, digits, spaces and "
+            ". _ + -, starting with a letter or digit (title takes any text)"
         )
     return name
 

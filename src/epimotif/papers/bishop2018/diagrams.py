@@ -23,8 +23,17 @@ def fig1() -> Figure:
     draw_move(grid[1], "② a pairing with defects", points, "abcd", {(0, 3)}, {(0, 3)})
     grid[1].add_patch(Circle(tuple(points[0] * 1.3), 0.3, fill=False, color=RED, linewidth=2.5))
     for bend in (0.3, -0.3):
-        curve = {"arrowstyle": "-", "connectionstyle": f"arc3,rad={bend}", "linewidth": 2.5}
-        arrow(grid[1], points[1], points[2], gap=8, color=RED, **curve)
+        arc = f"arc3,rad={bend}"
+        arrow(
+            grid[1],
+            points[1],
+            points[2],
+            gap=8,
+            color=RED,
+            lw=2.5,
+            arrowstyle="-",
+            connectionstyle=arc,
+        )
     simple = edge_set(degree_sequence(degrees, rng=0))
     draw_move(grid[2], "③ a simple graph", points, "abcd", simple, simple)
     grid[3].set_axis_off()

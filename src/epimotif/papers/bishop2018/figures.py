@@ -74,9 +74,8 @@ def fig7(results: Results) -> Drawing:
                 label="error, with 95% interval",
             )
             least, most = fit.interval()
-            axes.set(
-                title=f"{title}, γ = {gamma:g}\nexponent {fit.value:.2f} ({least:.2f} to {most:.2f})"
-            )
+            fitted = f"exponent {fit.value:.2f} ({least:.2f} to {most:.2f})"
+            axes.set(title=f"{title}, γ = {gamma:g}\n{fitted}")
             axes.set_xticks([0.05, 0.1, 0.2, 0.3], ["0.05", "0.1", "0.2", "0.3"])
             axes.xaxis.set_minor_formatter(NullFormatter())
             axes.set_xlabel("clustering φ")

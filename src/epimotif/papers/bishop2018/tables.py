@@ -13,7 +13,7 @@ def combinations_of(pair: str) -> sympy.Expr:
     s, i = sympy.symbols("s i")
     terms = [sympy.Integer(1), s, i, s * i, s**2, i**2]
     weights = sympy.symbols(f"w:{len(terms)}")
-    guess = sum(weight * term for weight, term in zip(weights, terms, strict=True))
+    guess = sympy.Matrix(terms).dot(weights)
     counted = [
         guess.subs({s: a, i: b})
         - list(map("".join, combinations("I" * b + "S" * a, 2))).count(pair)

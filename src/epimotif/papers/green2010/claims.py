@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from epimotif.compare.estimate import Estimate, combine, largest, slope, smallest
-from epimotif.compare.verdict import Check, claim, number
+from epimotif.compare.estimate import Estimate, combine, largest, slope
+from epimotif.compare.verdict import Check, claim, number, sampling_cause
 from epimotif.papers.green2010.series import correlation_sums, giant_curves
 from epimotif.papers.green2010.tables import COLUMNS, CONTRASTS, appendix2, changes, responds
 from epimotif.study.results import Results
@@ -28,7 +28,27 @@ TABLE_1 = {
     "poisson": "0.00 0.000 6.0 6.2 5.0 6.1",
 }
 _TICKS = dict(zip(CONTRASTS, "652142", strict=True))
-_CAUSES: dict[tuple[str, str], str] = {}
+_UNCALIBRATED = (
+    "The paper gives no ratio of triangles to triples; ours is calibrated to the target."
+)
+_CAUSES = {
+    ("iterative", "clustering"): _UNCALIBRATED,
+    ("iterative", "perimeter_ratio"): _UNCALIBRATED,
+    ("iterative_low", "clustering"): _UNCALIBRATED,
+    ("spatial", "clustering"): "Ours is the hard disc's 0.5865; the paper gives no kernel.",
+    **dict.fromkeys(
+        [
+            ("spatial_reclustered", name)
+            for name in ("clustering", "assortativity", "perimeter_ratio")
+        ],
+        "Ours returns to the spatial network's 0.586, as the text says; the table has 0.60.",
+    ),
+}
+_STRICT = {
+    "fixed_clustered": "fixed_strict",
+    "poisson_clustered_0.2": "poisson_strict_0.2",
+    "poisson_clustered_0.4": "poisson_strict_0.4",
+}
 _CLUSTERED = {
     "fixed_clustered": "fixed",
     "iterative": "iterative_unclustered",
@@ -38,12 +58,30 @@ _CLUSTERED = {
 }
 
 
+def _published(
+    results: Results, item: str, network: str, measure: str, printed: str, factor: int = 1
+) -> Check:
+    """A measure of a network, with what is known of why it might differ."""
+    causes = [_CAUSES.get((network, measure), "")]
+    if not causes[0]:
+        causes = [
+            sampling_cause(printed, factor * results.structure(network)[measure])
+            or "The cause is unknown."
+        ]
+    if network in _STRICT:
+        strict = factor * results.mean(_STRICT[network], measure).value
+        causes.append(f"Accepting only a strict rise in triangles gives {strict:.4g}.")
+    name = f"{measure}{' (ordered counts)' * (factor > 1)}, {network}"
+    return number(
+        item, name, printed, results.mean(network, measure) * factor, cause=" ".join(causes)
+    )
+
+
 def _tables(results: Results) -> Iterator[Check]:
     for network, row in TABLE_1.items():
         for column, printed in zip(COLUMNS, row.split(), strict=True):
             if printed != "-":
-                ours, cause = results.mean(network, column), _CAUSES.get((network, column), "")
-                yield number("table1", f"{column}, {network}", printed, ours, cause=cause)
+                yield _published(results, "table1", network, column, printed)
     same_degrees = [name for name in TABLE_1 if name.startswith(("spatial", "poisson"))]
     mixing = np.array([results.mean(name, "assortativity").value for name in same_degrees])
     for column in ("eigenvalue", "generation_ratio"):
@@ -53,7 +91,7 @@ def _tables(results: Results) -> Iterator[Check]:
         found = changes(results, name)
         ticked = [measure for measure, change in found.items() if responds(change)]
         count = Estimate(Estimate.exact(len(ticked)).values, min(x.units for x in found.values()))
-        cause = _CAUSES.get(("table2", name), "")
+        cause = "The preprint text has lost the ticks' columns, so only their number compares."
         remark = f"Ours: {', '.join(ticked)}."
         yield number(
             "table2", f"measures sensitive to {name}", printed, count, cause=cause, remark=remark
@@ -68,23 +106,13 @@ def _triangles(results: Results) -> Iterator[Check]:
         ("iterative", "0.44", "17.6"),
         ("fixed_clustered", "0.43", "25.3"),
     ):
-        for name, measure, printed, factor in [
-            ("square clustering", "square_clustering", square, 1),
-            ("variance of ordered triangles at a node", "triangle_variance", variance, 4),
-            ("correlation of triangles across edges", "triangle_correlation", "0.6", 1),
-        ]:
-            ours, cause = (
-                results.mean(network, measure) * factor,
-                _CAUSES.get((network, measure), ""),
-            )
-            yield number("section 3", f"{name}, {network}", printed, ours, cause=cause)
+        yield _published(results, "section 3", network, "square_clustering", square)
+        yield _published(results, "section 3", network, "triangle_variance", variance, 4)
+        yield _published(results, "section 3", network, "triangle_correlation", "0.6")
     gap = results.mean("fixed_clustered", "triangle_variance") - results.mean(
         "iterative", "triangle_variance"
     )
-    cause = _CAUSES.get(("iterative", "triangle_variance"), "")
-    yield claim(
-        "fig2", "triangles vary less in iterative networks, by", gap * 4, above=0, cause=cause
-    )
+    yield claim("fig2", "triangles vary less in iterative networks, by", gap * 4, above=0)
 
 
 def _exponential_misfit(chi: pd.Series) -> float:
@@ -99,20 +127,14 @@ def _exponential_misfit(chi: pd.Series) -> float:
 
 
 def _paths_and_epidemics(results: Results) -> Iterator[Check]:
-    def per_network(network: str, values: pd.Series) -> Estimate:
-        return results.mean_of(network, values)
-
     def mean_path(network: str) -> Estimate:
         chi = correlation_sums(results, network)
-        return per_network(network, (1 - chi.div(chi.iloc[:, -1], axis=0)).sum(axis=1))
+        return results.mean_of(network, (1 - chi.div(chi.iloc[:, -1], axis=0)).sum(axis=1))
 
     def misfit(network: str) -> Estimate:
-        return per_network(
+        return results.mean_of(
             network, correlation_sums(results, network).apply(_exponential_misfit, axis=1)
         )
-
-    def rise(network: str) -> Estimate:
-        return results.estimate(network, "base", "peak_time")
 
     longer = mean_path("iterative") - mean_path("fixed_clustered")
     yield claim("fig3", "paths are longer in iterative than rewired networks, by", longer, above=0)
@@ -139,11 +161,10 @@ def _paths_and_epidemics(results: Results) -> Iterator[Check]:
 
 def _percolation(results: Results) -> Iterator[Check]:
     def emergence(network: str) -> Estimate:
-        """The p at which the largest component first holds 5% of the nodes."""
+        """The percolation threshold, as the p at which the largest component grows fastest."""
         curves = giant_curves(results, network)
-        return results.mean_of(
-            network, [np.interp(0.05, row, curves.columns) for row in curves.to_numpy()]
-        )
+        middles = (curves.columns[1:] + curves.columns[:-1]) / 2
+        return results.mean_of(network, middles[np.diff(curves).argmax(axis=1)])
 
     def steepest(network: str) -> Estimate:
         curves = giant_curves(results, network)
@@ -164,18 +185,11 @@ def _percolation(results: Results) -> Iterator[Check]:
     )
     yield claim("fig5", "but limits its size, by", smaller, above=0)
     for network, low, high in (("spatial_none", 0.2, 0.25), ("spatial", 0.6, 0.65)):
-        name = f"percolation threshold, {network}: p at which the largest component holds 5%"
-        cause = _CAUSES.get((network, "threshold"), "")
-        yield claim("fig6", name, emergence(network), above=low, below=high, cause=cause)
+        name = f"percolation threshold, {network}: p of the largest component's fastest growth"
+        yield claim("fig6", name, emergence(network), above=low, below=high)
     sharper = steepest("spatial_none") - steepest("spatial")
-    cause = _CAUSES.get(("spatial", "sharp"), "")
-    yield claim(
-        "fig6",
-        "the transition is sharper without clustering: gap in steepest slope",
-        sharper,
-        above=0,
-        cause=cause,
-    )
+    name = "the transition is sharper without clustering: gap in steepest slope"
+    yield claim("fig6", name, sharper, above=0)
 
 
 def checks(results: Results) -> Iterator[Check]:

@@ -37,7 +37,7 @@ def fig2(results: Results) -> Drawing:
 
 def fig3(results: Results) -> Drawing:
     figure, (axes,) = panels(1, 1, 9.5, 5.2)
-    inset = axes.inset_axes((0.66, 0.09, 0.33, 0.36))
+    inset = axes.inset_axes((0.68, 0.11, 0.31, 0.34))
     tables = []
     for network in results.networks:
         chi = correlation_sums(results, network).mean()
@@ -46,7 +46,6 @@ def fig3(results: Results) -> Drawing:
         tables.append(chi.rename("chi").reset_index().assign(network=network))
     axes.set(xlabel="path length ε", ylabel="correlation sum χ(ε)")
     inset.set(xlabel="ε", ylabel="χ")
-    inset.xaxis.labelpad = -2
     legend_beside(figure)
     return figure, pd.concat(tables)[["network", "distance", "chi"]]
 

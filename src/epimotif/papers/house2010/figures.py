@@ -52,17 +52,11 @@ def fig1(results: Results) -> Drawing:
         runs = results.compared(network, "outbreaks", "outcomes").rename(
             columns={"value": "final_size"}
         )
-        # One dot stands for all equal outbreaks, as dark as that many translucent dots would be.
-        opacity = 300 * np.sqrt(results.measured(network)["nodes"][0] / 100) / runs["runs"].sum()
-        shade = np.zeros((len(runs), 4))
-        shade[:, 3] = 1 - (1 - min(opacity * 8, 1)) ** runs["runs"]
+        # One dot stands for all outbreaks of nearly one size, as dark as so many translucent dots.
+        dots = runs.groupby(["tau", runs["final_size"].round(2)])["runs"].sum().reset_index()
+        darkness = 0.6 * (1 - np.exp(-1500 * dots["runs"] / runs["runs"].sum()))
         axes.scatter(
-            runs["tau"],
-            runs["final_size"],
-            9,
-            shade * [1, 1, 1, 0.6],
-            linewidths=0,
-            rasterized=True,
+            dots["tau"], dots["final_size"], 9, "black", alpha=0.03 + darkness, linewidths=0
         )
         axes.scatter([], [], 9, "grey", label="simulated outbreaks")
         axes.set(
@@ -117,7 +111,7 @@ def fig2(results: Results) -> Drawing:
             zlabel="prevalence",
             title=f"({letters[1]})",
         )
-        axes.set(xlim=(0, end), zlim=(0, 1))
+        axes.set(xlim=(0, end), zlim=(0, 1), yticks=[5, 10, 15, 20])
         axes.view_init(22, -58)
         axes.set_box_aspect(None, zoom=0.92)
     legend_beside(figure)

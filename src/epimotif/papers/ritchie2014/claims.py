@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from epimotif.compare.estimate import Estimate, largest, smallest
-from epimotif.compare.verdict import Check, claim, number
+from epimotif.compare.verdict import Check, claim, number, sampling_cause
 from epimotif.papers.ritchie2014.tables import RATIOS, table1, tableA1
 from epimotif.study.results import Results
 
@@ -18,6 +18,10 @@ TABLE_2 = {
     "big_v_0.8": "0.3150 0.0013 0.0900 0.2237",
     "md_0.8": "0.3405 0.0044 0.1062 0.2299",
 }
+_TWO_HALVES = (
+    "As described, this CCM is two separate halves: an unclustered one, which rises first, and a "
+    "clustered one. An outbreak misses any half that has no index case."
+)
 TABLE_A1 = {
     "nodes": "1 3 4 4 4",
     "links": "0 6 8 10 12",
@@ -34,10 +38,12 @@ def _tables(results: Results) -> Iterator[Check]:
             )
     for network, printed in TABLE_2.items():
         for value, ratio in zip(printed.split(), RATIOS, strict=True):
-            cause = ""
+            cause = sampling_cause(value, results.structure(network)[f"{ratio}_ratio"])
             if network.startswith("big_v"):
                 other = results.mean(network.replace("big_v", "ties"), f"{ratio}_ratio").value
                 cause = f"The paper's acceptance rule is unclear; accepting ties gives {other:.4f}."
+            elif network.startswith("ccm") and ratio in ("closed", "diamond"):
+                cause = "Ours reselects cliques that would share an edge, and so has no diamonds."
             ours = results.mean(network, f"{ratio}_ratio")
             yield number("table2", f"{ratio}, {network}", value, ours, cause=cause)
     hypernodes = tableA1(results)
@@ -139,9 +145,9 @@ def _dynamics(results: Results) -> Iterator[Check]:
         return sum(sizes[1:], sizes[0]) / len(sizes)
 
     for network in ("random", "square"):
-        yield number(
-            "fig9", f"clustering, {network}", "0.0018", results.mean(network, "clustering")
-        )
+        cause = sampling_cause("0.0018", results.structure(network)["clustering"])
+        ours = results.mean(network, "clustering")
+        yield number("fig9", f"clustering, {network}", "0.0018", ours, cause=cause)
     slowing = {}
     for epidemic in ("sir", "sis"):
         name = f"{epidemic.upper()}: delay in reaching half the peak"
@@ -150,7 +156,9 @@ def _dynamics(results: Results) -> Iterator[Check]:
         delay = rise("ccm_0.2", epidemic) - largest(
             rise("big_v_0.2", epidemic), rise("md_0.2", epidemic)
         )
-        yield claim("fig10", f"at 0.2 the CCM is slowest for {name}", delay, above=0)
+        yield claim(
+            "fig10", f"at 0.2 the CCM is slowest for {name}", delay, above=0, cause=_TWO_HALVES
+        )
         slowing[epidemic] = [
             rise(f"{g}_0.4", epidemic) - rise(f"{g}_0.2", epidemic) for g in ("ccm", "big_v", "md")
         ]
@@ -160,20 +168,19 @@ def _dynamics(results: Results) -> Iterator[Check]:
             smallest(*slowing[epidemic]),
             above=0,
         )
-    gap = smallest(*(a - b for a, b in zip(slowing["sir"], slowing["sis"], strict=True)))
-    yield claim("fig10", "clustering delays SIS less than SIR: smallest gap", gap, above=0)
+    for generator, sir, sis in zip(("CCM", "Big-V", "MD"), *slowing.values(), strict=True):
+        name = f"going from 0.2 to 0.4 delays SIS less than SIR, {generator}, by"
+        yield claim("fig10", name, sir - sis, above=0)
     for level in (0.2, 0.4, 0.8):
         name = f"at {level}: gap in final size, averaged over τ"
+        cause = _TWO_HALVES if level == 0.2 else ""
         others = [size(f"big_v_{level}")] + ([size(f"ccm_{level}")] if level < 0.8 else [])
-        yield claim(
-            "fig11",
-            f"MD has the smallest epidemics {name}",
-            smallest(*others) - size(f"md_{level}"),
-            above=0,
-        )
+        gap = smallest(*others) - size(f"md_{level}")
+        yield claim("fig11", f"MD has the smallest epidemics {name}", gap, above=0, cause=cause)
         if level < 0.8:
             gap = others[1] - largest(others[0], size(f"md_{level}"))
-            yield claim("fig11", f"the CCM has the largest epidemics {name}", gap, above=0)
+            name = f"the CCM has the largest epidemics {name}"
+            yield claim("fig11", name, gap, above=0, cause=cause)
 
 
 def checks(results: Results) -> Iterator[Check]:

@@ -57,7 +57,8 @@ def fig3() -> Figure:
     for i, (axes, shapes) in enumerate(zip(grid, allocations, strict=True)):
         parts = ", ".join(f"{shapes.count(shape)} × {shape}" for shape in dict.fromkeys(shapes))
         canvas(axes, f"$p_{i + 1}$\n{parts}", 1.45)
-        directions = np.linspace(0, 2 * np.pi, len(shapes), endpoint=False) + np.pi / 2
+        widths = np.array([Subgraph.named(shape).size for shape in shapes])
+        directions = 2 * np.pi * (np.cumsum(widths) - widths / 2) / widths.sum()
         draw_corners(
             axes, [Subgraph.named(s) for s in shapes], directions, [colours[s] for s in shapes]
         )

@@ -31,9 +31,9 @@ def fig2() -> Figure:
     figure, (axes,) = panels(1, 1, 7, 3.6)
     canvas(axes, reach=None)
     axes.set(xlim=(-3, 3), ylim=(-1.55, 1.55))
-    sources = [Subgraph.named(name) for name in ("triangle", "line", "square")]
-    draw_corners(axes, sources, np.pi * np.array([0.64, 1, 1.38]), [GREY] * 3, 110)
-    draw_corners(axes, [Subgraph.named("triangle")] * 2, [0.7, -0.7], [BLUE] * 2, 110)
+    sources = [Subgraph.named(name) for name in ("triangle", "line", "line")]
+    draw_corners(axes, sources, np.pi * np.array([0.76, 1.08, 1.28]), [GREY] * 3, 110)
+    draw_corners(axes, [Subgraph.named("triangle")] * 2, [0.62, -0.62], [BLUE] * 2, 110)
     draw_nodes(axes, [[0, 0]], colours=RED)
     arrow(axes, (-2.9, 0), (-1.45, 0), gap=0)
     arrow(axes, (1.45, 0), (2.9, 0), gap=0, color=BLUE)

@@ -1,0 +1,56 @@
+"""Time and memory at 10^5 and 10^6 nodes. Each step runs in a process of its own."""
+
+import multiprocessing
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+import pandas as pd
+
+import epimotif as em
+from epimotif.io.text import write_csv
+
+TRIANGLES = [{"shape": "triangle", "count": {"poisson": 2}}]
+GENERATING = {
+    "poisson": lambda nodes: em.poisson(nodes, 5, rng=1),
+    "regular": lambda nodes: em.regular(nodes, 5, rng=1),
+    "hyperstub": lambda nodes: em.hyperstub(nodes, TRIANGLES, rng=1),
+}
+USING = {
+    "big_v": lambda network: em.big_v(network, 0.3, rng=1),
+    "census": em.census,
+    "sir": lambda network: em.simulate(network, tau=2, initial_infected=50, rng=1),
+}
+
+
+def measure(step: str, nodes: int) -> tuple[float, float]:
+    """The best of five times after a warm-up, and the peak memory of the process in MB."""
+    if step in USING:
+        network = GENERATING["poisson"](nodes)
+        network = network if step == "big_v" else USING["big_v"](network)
+    times = []
+    for _ in range(6):
+        started = time.perf_counter()
+        if step in USING:
+            USING[step](em.Network(network.indptr, network.indices))
+        else:
+            GENERATING[step](nodes)
+        times.append(time.perf_counter() - started)
+    return min(times[1:]), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def main() -> None:
+    rows = []
+    with ProcessPoolExecutor(
+        1, multiprocessing.get_context("spawn"), max_tasks_per_child=1
+    ) as pool:
+        for step in GENERATING | USING:
+            (small, _), (large, memory) = pool.map(measure, [step] * 2, [10**5, 10**6])
+            rows.append((step, small, large, large / small, memory))
+            print(f"{step:<10}{small:8.4f} s {large:7.3f} s {large / small:5.1f}x {memory:5.0f} MB")
+    columns = ["step", "seconds_1e5", "seconds_1e6", "ratio", "megabytes_1e6"]
+    write_csv(pd.DataFrame(rows, columns=columns), "results/scaling.csv")
+
+
+if __name__ == "__main__":
+    main()

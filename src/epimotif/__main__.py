@@ -1,0 +1,3 @@
+from epimotif.cli import main
+
+main()

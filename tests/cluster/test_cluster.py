@@ -1,0 +1,46 @@
+"""Both profiles against a real SLURM. `make test-cluster` starts one."""
+
+import subprocess
+import time
+
+import pytest
+from workflow_runs import ROOT, run, tables
+
+pytestmark = pytest.mark.cluster
+TARGET = ["results/studies/tiny/curves.csv"]
+BRISK = ["--seconds-between-status-checks", "1", "--max-jobs-per-timespan", "100/1s"]
+PROFILES = {
+    # The test cluster keeps no accounts, so sacct would never answer.
+    "slurm": ["--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "1"],
+    "cluster-generic": [],
+}
+
+
+def slurm(*command):
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_a_cluster_gives_the_results_of_a_local_run(tmp_path, profile):
+    def jobs():
+        return set(slurm("squeue", "-h", "--states=all", "--format=%i %T %C %m").splitlines())
+
+    run(tmp_path / "local", *TARGET, "--cores", "2")
+    earlier = jobs()
+    options = ["--profile", profile, *BRISK, *PROFILES[profile]]
+    run(tmp_path / "cluster", *TARGET, *options, config=["batch_size=1"])
+    assert tables(tmp_path / "cluster") == tables(tmp_path / "local")
+    # Two batches of three stages, then solve and compare; collect is local.
+    submitted = [job.split()[1:] for job in jobs() - earlier]
+    assert len(submitted) == 8
+    assert all(cpus == "1" and 700 <= int(memory[:-1]) <= 1100 for _, cpus, memory in submitted)
+
+
+@pytest.mark.parametrize(("script", "status"), [("true", "success"), ("exit 3", "failed")])
+def test_the_status_command_follows_a_job_to_its_end(script, status):
+    job = slurm("sbatch", "--parsable", "--output=/dev/null", "--wrap", f"sleep 2; {script}")
+    seen = []
+    while len(seen) < 60 and seen[-1:] in ([], ["running"]):
+        seen.append(slurm(ROOT / "profiles/cluster-generic/status.sh", job))
+        time.sleep(0.5)
+    assert (seen[0], seen[-1]) == ("running", status)

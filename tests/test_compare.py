@@ -1,0 +1,87 @@
+"""Error measures, their uncertainty, and the rule behind the verdicts."""
+
+import numpy as np
+import pytest
+
+import epimotif as em
+from epimotif.compare.curves import curve_errors, features
+from epimotif.compare.estimate import Estimate, slope
+from epimotif.compare.verdict import CLOSE, claim, number
+
+
+def around(mean, spread, count, seed=1):
+    rng = np.random.default_rng(seed)
+    sample = rng.normal(size=count)
+    return Estimate.of_mean(mean + spread * (sample - sample.mean()), rng)
+
+
+def test_features_and_errors_of_known_curves():
+    t = np.linspace(0, 10, 201)
+    bump = np.exp(-((t - 4.013) ** 2))
+    found = {name: x[0] for name, x in features(t, bump[None, :]).items()}
+    assert found == pytest.approx(
+        {"peak": 1, "peak_time": 4.013, "rise_time": 4.013 - np.log(2) ** 0.5}, abs=1e-3
+    )
+    errors = {name: x[0] for name, x in curve_errors(t, 0.9 * bump, bump[None, :]).items()}
+    expected = {"max_error": 0.1, "rising_error": 0.1, "integrated_error": 0.1 * np.pi**0.5}
+    assert errors == pytest.approx(expected | {"peak_error": -0.1, "peak_time_error": 0}, abs=1e-4)
+
+
+def test_intervals_cover_the_truth_as_often_as_they_say():
+    rng = np.random.default_rng(1)
+    pairs = [
+        (Estimate.of_mean(rng.normal(3, 1, 10), rng), Estimate.of_mean(rng.normal(1, 0.1, 10), rng))
+        for _ in range(600)
+    ]
+    covered = [low < 2 < high for a, b in pairs for low, high in [(a - b).interval()]]
+    assert np.mean(covered) == pytest.approx(0.95, abs=0.025)
+
+
+def test_a_slope_carries_the_errors_of_its_points():
+    fit = slope(np.array([0, 2]), [around(1, 1, 100, 1), around(5, 1, 100, 2)])
+    assert fit.value == pytest.approx(2)
+    assert fit.error == pytest.approx(2**0.5 / 10 / 2, rel=0.2)
+
+
+@pytest.mark.parametrize(
+    ("printed", "ours", "verdict"),
+    [
+        ("0.60", around(0.603, 0.001, 20), "reproduced"),
+        ("0.600", around(0.603, 0.001, 20), "differs"),
+        ("0.60", around(0.6, 0.5, 20), "inconclusive"),
+        ("0.60", around(0.6, 0.001, 9), "inconclusive"),
+        ("0.60", around(0.9, 0.001, 9), "inconclusive"),
+        ("2/3", 2 / 3, "reproduced"),
+        ("2/3", 0.667, "differs"),
+        ("0.60", float("nan"), "inconclusive"),
+    ],
+)
+def test_the_rule_for_numbers(printed, ours, verdict):
+    assert number("table1", "x", printed, ours).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("mean", "verdict"), [(1, "reproduced"), (-1, "differs"), (0.01, "inconclusive")]
+)
+def test_the_rule_for_claims(mean, verdict):
+    row = claim("fig1", "x", around(mean, 1, 50), above=0).row()
+    assert row["verdict"] == verdict
+    assert (row["note"] == "The cause is unknown.") == (verdict == "differs")
+
+
+def test_a_wrong_model_turns_the_verdict():
+    network = em.hyperstub(60_000, [{"shape": "triangle", "count": 2}], rng=1)
+    settings = {"tau": 1.5, "initial_fraction": 0.01, "t_max": 40}
+    size = Estimate.of_mean(
+        em.simulate(network, runs=20, rng=1, **settings).final_size, np.random.default_rng(1)
+    )
+    verdicts = [
+        claim(
+            "fig",
+            "fits",
+            abs(size - (1 - em.solve(model, network, **settings).S.iloc[-1])),
+            below=CLOSE,
+        ).verdict
+        for model in ("subgraph", "ebcm")
+    ]
+    assert verdicts == ["reproduced", "differs"]

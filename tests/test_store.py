@@ -1,0 +1,72 @@
+"""The HDF5 store, the files kept from format 1, and text in tables."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import epimotif as em
+from epimotif.errors import DamagedFileError
+from epimotif.io.store import read_tables
+from epimotif.io.text import to_latex, to_markdown, write_csv
+
+FORMAT_1 = Path(__file__).parent / "data" / "format1"
+
+
+def test_networks_come_back_whole(tmp_path, graph):
+    plain = em.Network.from_networkx(graph)
+    named = em.Network(
+        plain.indptr, plain.indices, [f"é {i}" for i in range(len(graph))], {"x": 1.5}, ("note",)
+    )
+    em.save_networks(tmp_path / "n.h5", [plain, named], first=9)
+    for replicate, before in enumerate([plain, named], 9):
+        after = em.load_network(tmp_path / "n.h5", replicate)
+        assert np.array_equal(after.indptr, before.indptr)
+        assert np.array_equal(after.indices, before.indices)
+        assert (after.labels, after.info, after.notes) == (before.labels, before.info, before.notes)
+    with pytest.raises(em.StoreError, match="holds 9 to 10"):
+        em.load_network(tmp_path / "n.h5", 0)
+
+
+def test_corruption_anywhere_is_caught_or_harmless(tmp_path):
+    network, path = em.poisson(300, 4, rng=1), tmp_path / "n.h5"
+    em.save_networks(path, [network])
+    whole, caught = path.read_bytes(), 0
+    for place in range(0, len(whole), 41):
+        path.write_bytes(whole[:place] + bytes([whole[place] ^ 4]) + whole[place + 1 :])
+        try:
+            assert np.array_equal(em.load_network(path).edges, network.edges)
+        except DamagedFileError:
+            caught += 1
+    assert caught > 20
+
+
+def test_files_of_format_1_still_open():
+    """These files must never be regenerated: they stand for what users have stored."""
+    network = em.load_network(FORMAT_1 / "networks.h5", 1)
+    assert (network.n_nodes, network.n_edges, network.design["subgraphs"][0]["shape"]) == (
+        12,
+        24,
+        "triangle",
+    )
+    assert em.load_network(FORMAT_1 / "labelled.h5").labels == ["Ann", "Bo", "Zoë"]
+
+    def stored(kind):
+        return read_tables([FORMAT_1 / f"{kind}.h5"], kind)
+
+    assert stored("measures")["summary"]["clustering"][1] == em.global_clustering(network)
+    runs, comparison = stored("ensemble")["runs"], stored("comparison")
+    assert runs["infected"].shape == (4, 5)
+    np.testing.assert_allclose(comparison["curves"]["I"][:5], runs["infected"].mean(axis=0) / 12)
+    expected = em.solve("subgraph", network, tau=1, initial_fraction=1 / 12, t_max=2, points=5).I
+    np.testing.assert_allclose(stored("solutions")["solutions"]["I"][0], expected, atol=1e-6)
+    assert set(stored("claims")["scorecard"]["verdict"]) == {"reproduced"}
+
+
+def test_text_stays_text_in_every_table_format(tmp_path):
+    frame = pd.DataFrame({"name": ["=1+1", "a|b_c & $5 {x}\\y", "-3"], "value": [-1.5, np.nan, 2]})
+    write_csv(frame, tmp_path / "t.csv")
+    assert (tmp_path / "t.csv").read_text().splitlines()[1::2] == ["'=1+1,-1.5", "-3,2"]
+    assert r"| a\|b_c \& \$5 {x}\\y |  |" in to_markdown(frame)
+    assert r"a\textbar{}b\_c \& \$5 \{x\}\textbackslash{}y &  \\" in to_latex(frame)

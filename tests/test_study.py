@@ -1,0 +1,143 @@
+"""Reading, checking and planning studies."""
+
+import re
+import tomllib
+
+import pytest
+import yaml
+from workflow_runs import ROOT
+
+import epimotif as em
+from epimotif.study.load import load_study
+from epimotif.study.plan import Plan, slug
+from epimotif.study.spec import Settings
+from epimotif.study.workflow import Workflow
+
+NETWORK = "networks: {a: {kind: regular, nodes: 100, degree: 4}}\n"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text, encoding="utf-8", **settings):
+        (tmp_path / "study.yaml").write_bytes(text.encode(encoding))
+        return load_study(tmp_path / "study.yaml", Settings(**settings), {})
+
+    return load
+
+
+def hyperstub(subgraph):
+    return f"networks: {{a: {{kind: hyperstub, nodes: 20, subgraphs: [{subgraph}]}}}}"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (NETWORK + "sed: 1", "sed: unknown key 'sed' (did you mean 'seed'?); allowed: name,"),
+        (NETWORK + "name: ../up", "name: '../up' cannot name a folder"),
+        (NETWORK + "name: ..", "cannot name a folder"),
+        (NETWORK + NETWORK, "line 2 repeats the key 'networks'"),
+        (NETWORK + "epidemics: {e: {tau: 1, gamma: -2}}", "epidemics.e.gamma: should be greater"),
+        (NETWORK + "epidemics: {e: {gamma: 1}}", "epidemics.e.tau: is required"),
+        (NETWORK + "epidemics: {e: {tau: 1, networks: b}}", "unknown network 'b'; allowed: a"),
+        (NETWORK + "epidemics: {e: {tau: 1, initial_infected: 101}}", "at most 100"),
+        (NETWORK + "models: [ebmc]", "models.0: unknown model 'ebmc' (did you mean 'ebcm'?)"),
+        (NETWORK + "measures: {paths: {source: 3}}", "measures.paths.source: unknown key"),
+        (
+            "networks: {a: {kind: regular, nodes: 101, degree: 3}}",
+            "networks.a.nodes: should be even",
+        ),
+        ("networks: {a: {kind: regula}}", "networks.a.kind: unknown kind 'regula'"),
+        ("networks: {a: {kind: spatial, nodes: 900, mean_degree: 5, clustering: 0.7}}", "0.5865"),
+        ("networks: {a: {kind: file, path: gone.csv}}", "networks.a.path: no file"),
+        (
+            "networks: {a: {kind: unclustered, from: b}, b: {kind: unclustered, from: a}}",
+            "lead back",
+        ),
+        ("networks: {a: {kind: big_v, clustering: 0.2}}", "networks.a.from: should name"),
+        (
+            hyperstub("{edges: [[0, 1], [2, 3]], count: 1}"),
+            "subgraphs.0.edges: the subgraph is disconnected",
+        ),
+        (hyperstub("{shape: K5, count: 5}"), "networks.a.subgraphs: asks for degree 20"),
+        (hyperstub("{shape: line, count: 1.5}"), "subgraphs.0.count: should be a valid integer"),
+        (hyperstub("{shape: line, count: {poisson: -1}}"), "subgraphs.0.count.poisson: should be"),
+        (hyperstub("{shape: line, count: {table: [0.5, 0.6]}}"), "add up to 1"),
+        (hyperstub("{shape: diamond, orbits: [1, 2]}"), "in proportion to the sizes of the orbits"),
+        ("networks:\n\ta: 1", "line 2 is not valid YAML"),
+        ("- a", "should be a YAML mapping"),
+        ("", "is empty"),
+    ],
+)
+def test_a_fault_gets_one_line_with_the_file_and_the_key(load, text, message):
+    with pytest.raises(em.InputError, match=r"study\.yaml: .*" + re.escape(message)) as caught:
+        load(text)
+    assert "\n" not in str(caught.value)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_studies_are_read_as_their_authors_meant_them(load, encoding):
+    text = """Name: École 2
+        networks: {no: {Kind: Poisson, nodes: 1e3, mean_degree: 8/3}}
+        epidemics: {2020: {TAU: 1e-3, initial_infected: [007, no], networks: no}}"""
+    study = load(re.sub(r"\n +", "\r\n", text), encoding)
+    assert (study.file.name, study.networks["no"].nodes) == ("École 2", 1000)
+    epidemic = study.epidemics["2020"].epidemic
+    assert (epidemic.tau, epidemic.initial_infected) == ((0.001,), ["007", "no"])
+
+
+def test_factors_multiply_replicates_and_nodes(load):
+    text = NETWORK[:-2] + ", b: {kind: big_v, from: a, clustering: [0.1, 0.2]}}"
+    networks = load(text, replicates_factor=7, nodes_factor=10).networks
+    assert [(x.name, x.source, x.replicates, x.nodes) for x in networks.values()] == [
+        ("a", None, 7, 1000),
+        ("b_0.1", "a", 7, 1000),
+        ("b_0.2", "b_0.1", 7, 1000),
+    ]
+
+
+def test_requests_grow_with_the_work_and_with_each_retry(load):
+    small, large = (
+        Plan(load(NETWORK, nodes_factor=factor), "out", Settings()).network("a", "0-0").cost
+        for factor in (1, 10**5)
+    )
+    assert small.mem_mb(1) < large.mem_mb(1) < large.mem_mb(2)
+    assert small.runtime(1) < large.runtime(1) < large.runtime(2)
+
+
+def test_awkward_names_get_distinct_plain_paths():
+    names = ["a b", "a_b", "A_b", "../a", "..", "é", "è", "x" * 300]
+    slugs = {slug(name).lower() for name in names}
+    assert len(slugs) == len(names)
+    assert all(re.fullmatch(r"\w[\w+]{0,60}", name, re.ASCII) for name in slugs)
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "config/examples").glob("*.yaml")), ids=str)
+def test_the_examples_are_valid(path):
+    assert Workflow({"study": str(path)}, ROOT).page == f"results/studies/{path.stem}/index.html"
+
+
+def test_a_paper_takes_other_settings_from_the_config():
+    config = {"parameters": {"green2010": {"mean_degree": "10", "clustering": "0.4"}}}
+    study = Workflow(config, ROOT).plan("paper/green2010").study
+    assert study.networks["spatial"].edges == 50_000
+    assert study.altered == ["mean_degree = 10", "clustering = 0.4"]
+    with pytest.raises(em.InputError, match="config: scales: unknown key"):
+        Workflow({"scales": "paper"}, ROOT)
+
+
+def test_the_config_file_states_the_defaults():
+    assert yaml.safe_load((ROOT / "config/config.yaml").read_text()) == Settings().model_dump()
+
+
+def test_the_lists_of_dependencies_are_in_step():
+    from packaging.requirements import Requirement
+    from packaging.utils import canonicalize_name
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert (python, pip["pip"]) == (f"python{project['requires-python']}", project["dependencies"])
+    lines = (ROOT / "constraints.txt").read_text().split()
+    pins = {canonicalize_name(name): pin for name, pin in (line.split("==") for line in lines)}
+    for needed in map(Requirement, project["dependencies"]):
+        assert pins[canonicalize_name(needed.name)] in needed.specifier
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == em.__version__

@@ -1,0 +1,54 @@
+"""Running the real workflow on a tiny study."""
+
+import re
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import yaml
+
+ROOT = Path(__file__).parents[1]
+TABLES = ["structure.csv", "curves.csv", "outcomes.csv", "errors.csv"]
+TINY = {
+    "name": "tiny",
+    "seed": 3,
+    "networks": {
+        "blocks": {
+            "kind": "hyperstub",
+            "nodes": 600,
+            "replicates": 2,
+            "subgraphs": [{"shape": "triangle", "count": {"poisson": 2}}],
+        }
+    },
+    "epidemics": {
+        "base": {"tau": 1, "initial_fraction": 0.05, "runs": 6, "t_max": 6, "points": 31}
+    },
+    "models": ["subgraph", "locale"],
+}
+
+
+def run(folder, *arguments, study=TINY, config=(), succeeds=True, prefix=(), **options):
+    """Run `epimotif run` in `folder`, on this study if any. Returns all that it printed."""
+    if study:
+        folder.mkdir(exist_ok=True)
+        (folder / "study.yaml").write_text(yaml.safe_dump(study, sort_keys=False))
+        config = ["study=study.yaml", *config]
+    command = [*prefix, sys.executable, "-m", "epimotif", "run", *arguments]
+    command += ["--config", *config] if config else []
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, timeout=600, **options
+    )
+    output = done.stdout + done.stderr
+    assert (done.returncode == 0) == succeeds, output
+    return output
+
+
+def planned(folder, *arguments, **options):
+    """How many jobs of each rule a dry run would start."""
+    output = run(folder, *arguments, "--dry-run", **options)
+    return Counter(re.findall(r"^(?:local)?rule (?!all)(\w+):", output, re.MULTILINE))
+
+
+def tables(folder, name="tiny"):
+    return {table: (folder / "results/studies" / name / table).read_text() for table in TABLES}
