@@ -12,7 +12,7 @@ from epimotif.compare.verdict import CLOSE, claim, number
 def around(mean, spread, count, seed=1):
     rng = np.random.default_rng(seed)
     sample = rng.normal(size=count)
-    return Estimate.of_mean(mean + spread * (sample - sample.mean()), rng)
+    return Estimate.of_mean(mean + spread * (sample - sample.mean()))
 
 
 def test_features_and_errors_of_known_curves():
@@ -20,7 +20,14 @@ def test_features_and_errors_of_known_curves():
     bump = np.exp(-((t - 4.013) ** 2))
     found = {name: x[0] for name, x in features(t, bump[None, :]).items()}
     assert found == pytest.approx(
-        {"peak": 1, "peak_time": 4.013, "rise_time": 4.013 - np.log(2) ** 0.5}, abs=1e-3
+        {
+            "peak": 1,
+            "peak_time": 4.013,
+            "rise_time": 4.013 - np.log(2) ** 0.5,
+            "mean_time": 4.013,
+            "duration": 0.5**0.5,
+        },
+        abs=1e-3,
     )
     errors = {name: x[0] for name, x in curve_errors(t, 0.9 * bump, bump[None, :]).items()}
     expected = {"max_error": 0.1, "rising_error": 0.1, "integrated_error": 0.1 * np.pi**0.5}
@@ -30,7 +37,7 @@ def test_features_and_errors_of_known_curves():
 def test_intervals_cover_the_truth_as_often_as_they_say():
     rng = np.random.default_rng(1)
     pairs = [
-        (Estimate.of_mean(rng.normal(3, 1, 10), rng), Estimate.of_mean(rng.normal(1, 0.1, 10), rng))
+        (Estimate.of_mean(rng.normal(3, 1, 10)), Estimate.of_mean(rng.normal(1, 0.1, 10)))
         for _ in range(600)
     ]
     covered = [low < 2 < high for a, b in pairs for low, high in [(a - b).interval()]]
@@ -72,9 +79,7 @@ def test_the_rule_for_claims(mean, verdict):
 def test_a_wrong_model_turns_the_verdict():
     network = em.hyperstub(60_000, [{"shape": "triangle", "count": 2}], rng=1)
     settings = {"tau": 1.5, "initial_fraction": 0.01, "t_max": 40}
-    size = Estimate.of_mean(
-        em.simulate(network, runs=20, rng=1, **settings).final_size, np.random.default_rng(1)
-    )
+    size = Estimate.of_mean(em.simulate(network, runs=20, rng=1, **settings).final_size)
     verdicts = [
         claim(
             "fig",
@@ -85,3 +90,7 @@ def test_a_wrong_model_turns_the_verdict():
         for model in ("subgraph", "ebcm")
     ]
     assert verdicts == ["reproduced", "differs"]
+
+
+def test_results_from_the_same_replicates_stay_paired():
+    assert (around(5, 1, 30) - around(2, 1, 30)).error == pytest.approx(0, abs=1e-12)

@@ -206,4 +206,5 @@ def test_lines_and_triangles_give_43_equations():
 def test_generations_add_up_to_the_mass_action_final_size():
     totals = em.generation_totals(beta=3, gamma=1, initial_fraction=1e-4)
     assert totals[1] == pytest.approx(0.0002947, abs=1e-7)
+    assert em.generation_totals(1, 1, 1e-6).sum() == pytest.approx(2**0.5 * 1e-3, rel=1e-3)
     assert 1 - totals.sum() == pytest.approx((1 - 1e-4) * np.exp(-3 * totals.sum()))

@@ -92,6 +92,7 @@ FORMS = {
     "roles": rows("{t}\t{}\t{}\tMED\tMED"),
     "index column": rows("{n},{t},22,{},{}", ",contact_time,day,id1,id2\n"),
     "row names of R": rows('"{n}" {} {}', '"from" "to"\n'),
+    "numpy's savetxt": rows("{:.18e} {:.18e}"),
     "float labels": rows("{}.0,{}"),
     "both directions": rows("{0} {1}\n{1} {0}\n{0} {0}"),
     "joined files": rows("{},{}", "i,j\n") * 2,
@@ -158,6 +159,12 @@ def test_small_files_are_not_mistaken_for_something_else(read, text, edges):
     assert pairs(read(text)) == set(map(frozenset, edges))
 
 
+def test_labels_that_look_alike_are_pointed_out(read):
+    network = read("from,to\nAnn Li,Zoë\nAnn\xa0Li,zoë\n".encode() + "Zoë,Bo".encode("cp1252"))
+    assert network.labels == ["Ann Li", "Bo", "Zoë", "zoë"]
+    assert "kept labels that look alike apart, such as 'Zoë' and 'zoë'" in network.notes
+
+
 def test_the_notes_say_what_was_read(read):
     notes = "; ".join(read("t,i,j,weight\n1,1,2,5\n2,2,1,5\n3,3,3,1\n4,2,3,1\n").notes)
     for phrase in [
@@ -214,6 +221,9 @@ def test_a_node_list_adds_isolated_nodes(read, tmp_path, nodes):
         (bytes(range(256)) * 9, "binary"),
         (b'{"nodes": []}', "not in a format"),
         (b'1,2\n2,"3', "quote"),
+        (b"NaN,2\n2,3\n3,4\n4,5\n", "row 1"),
+        (b",2\n2,3\n3,4\n4,5\n", "row 1"),
+        (b"source,weight\na,1\nb,2\n", "option columns"),
         (b"1,2\n2,NA\n3,4\n4,5\n", "row 2"),
         *[
             (FORMS[form][:-25], "truncated")

@@ -31,7 +31,7 @@ measures: {}
 
 assumed:
   - Runs start from five index cases, and the ODEs from the same fraction. Both are shifted to where prevalence first reaches 0.5%, which is 500 nodes at the published size.
-  - Nodes of degree 0 are kept.
+  - Nodes of degree 0 are kept. Graphs with given degrees are sampled by edge swaps, not by the method that the paper cites.
   - The error in Fig. 7 is the largest over time in prevalence; its guide lines pass through the error at φ = 0.3. Small γ means 0.01.
 
 items:

@@ -96,11 +96,12 @@ measures:
 assumed:
   - Fig. 4 uses τ = 3, a time step of 0.005 and five runs on each network.
   - A spatial clustering of 0.6 means the limit of the model, a hard disc, whose clustering is 0.5865.
+  - A spatial network with no clustering is the limit of a wide kernel, which is a Poisson network.
   - Groups have 10 nodes, all linked when clustered and linked with probability 1/16 when not.
   - The iterative algorithm counts successful steps, and its ratio of triangles to triples is calibrated for each network.
   - Unclustering makes 20 swaps per edge, which is the paper's 50N at mean degree 5; preserving mixing, it counts only pairs of edges that match.
   - Big-V chains are random walks from a uniformly chosen node.
-  - In Table 2 a measure is sensitive if it changes significantly, and by more than 1%, between two networks; the simulation's measure is peak prevalence.
+  - In Table 2 a measure is sensitive if it changes significantly, and by more than 1%, across the contrast that we chose for that row; the simulation's measure is peak prevalence.
 
 items:
   fig1:

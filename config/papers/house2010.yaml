@@ -40,6 +40,7 @@ measures: {}
 
 assumed:
   - In Fig. 1, τ runs from 0.06 to 3, each outbreak has one index case, and the outbreaks are spread over many networks.
+  - Agreement with Fig. 1's lines is tested at τ = 1.5 and 3, on outbreaks whose prevalence reaches 10%.
   - In Fig. 2, τ runs from 3 to 20 and one node in 1,000 is infected at the start.
   - In the envelope network, the diamond's nodes of degree 3 have n - 3 stubs and the others n - 2.
 

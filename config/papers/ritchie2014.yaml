@@ -57,7 +57,7 @@ measures:
 
 assumed:
   - Big-V draws the centre of its chain uniformly and accepts only a strict rise in triangles.
-  - The CCM is built as described, so at 0.2 its nodes with lines and its nodes with cliques form two separate components.
+  - The CCM is built as described, so at 0.2 its nodes with lines and its nodes with cliques form two separate components. Subgraphs that would repeat an edge are reselected.
   - Table 2 divides by induced paths, squares, diamonds and complete graphs; stars and paws are left out.
   - Time courses run to t = 15. In Fig. 11 the endemic level is the mean prevalence from t = 20 to 40, from five index cases, and runs that die out count as zero.
 
@@ -65,7 +65,7 @@ items:
   fig1:
     caption: One Big-V rewiring. A chain of five nodes (a) loses its two end edges (b) and becomes a triangle and a separate edge (c).
   fig2:
-    caption: What remains of a clique of four as its local edges (solid) become global stubs (dashed), with the rate of each step.
+    caption: What remains of a clique of four as its local edges (solid) become global stubs (dashed), with the rate at which each kind yields the next.
   fig3:
     caption: Four ways to share out a node's five stubs in the clustered configuration model.
   fig4:

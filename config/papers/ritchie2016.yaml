@@ -50,6 +50,7 @@ measures: {}
 
 assumed:
   - Runs and ODE solutions are shifted in time so that prevalence first reaches 1% at t = 0.
+  - Counts that do not fill whole subgraphs are repaired with the least change, where the paper draws them again.
   - The pairwise model closed at four nodes is cited but not given; ours is a reconstruction.
 
 items:

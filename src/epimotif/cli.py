@@ -125,8 +125,9 @@ def _measure(arguments: argparse.Namespace) -> None:
         defined = {name: None if math.isnan(x) else x for name, x in found.items()}
         print(json.dumps(defined | {"notes": network.notes}, indent=2))
         return
+    encoding = sys.stdout.encoding
     for note in network.notes:
-        print(f"# {note}")
+        print(f"# {note}".encode(encoding, "backslashreplace").decode(encoding))
     for name, value in found.items():
         print(f"{name:<22} {value if isinstance(value, int) else format(value, '.4f')}")
 

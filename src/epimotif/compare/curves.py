@@ -19,12 +19,17 @@ def peak(t: np.ndarray, prevalence: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def features(t: np.ndarray, prevalence: np.ndarray) -> dict[str, np.ndarray]:
-    """The peak, and the time at which each curve first reaches half its height."""
+    """The peak, the time of first reaching half of it, and the mean and spread of the curve."""
     rows, half = np.arange(len(prevalence)), prevalence.max(axis=1) / 2
     first = (prevalence >= half[:, None]).argmax(axis=1)
     above, below = prevalence[rows, first], prevalence[rows, np.maximum(first - 1, 0)]
     back = np.divide(above - half, above - below, out=np.zeros(len(rows)), where=first > 0)
-    return peak(t, prevalence) | {"rise_time": t[first] - back * (t[1] - t[0])}
+    weights = prevalence / np.maximum(prevalence.sum(axis=1, keepdims=True), 1e-300)
+    return peak(t, prevalence) | {
+        "rise_time": t[first] - back * (t[1] - t[0]),
+        "mean_time": weights @ t,
+        "duration": np.sqrt(np.maximum(weights @ t**2 - (weights @ t) ** 2, 0)),
+    }
 
 
 def curve_errors(t: np.ndarray, model: np.ndarray, simulated: np.ndarray) -> dict[str, np.ndarray]:

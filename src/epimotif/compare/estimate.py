@@ -7,14 +7,20 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 RESAMPLES = 400
 
 
-def resampling_weights(units: int, rng: np.random.Generator) -> np.ndarray:
-    """How often each unit occurs in the sample itself (row 0) and in each bootstrap resample."""
-    return np.vstack([np.ones(units), rng.multinomial(units, np.full(units, 1 / units), RESAMPLES)])
+def resampling_weights(units: int) -> np.ndarray:
+    """How often each unit occurs in the sample itself (row 0) and in each bootstrap resample.
+
+    Every sample of one size is resampled alike. That keeps the pairing between results that come
+    from the same replicates, and does no harm to results that are independent.
+    """
+    draws = np.random.default_rng(units).multinomial(units, np.full(units, 1 / units), RESAMPLES)
+    return np.vstack([np.ones(units), draws])
 
 
 def standard_error(draws: np.ndarray, units: float) -> Any:
@@ -44,8 +50,9 @@ class Estimate:
         return cls(np.full(RESAMPLES + 1, float(value)), math.inf)
 
     @classmethod
-    def of_mean(cls, sample: np.ndarray, rng: np.random.Generator) -> "Estimate":
-        return cls(resampling_weights(len(sample), rng) @ sample / len(sample), len(sample))
+    def of_mean(cls, sample: ArrayLike) -> "Estimate":
+        values = np.asarray(sample, float)
+        return cls(resampling_weights(len(values)) @ values / len(values), len(values))
 
     @property
     def value(self) -> float:

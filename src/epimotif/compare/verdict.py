@@ -1,7 +1,6 @@
 """The one rule that decides whether a published result is reproduced."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -54,7 +53,11 @@ class Check:
         low, high = self.ours.interval(LEVEL)
         reason = ""
         if self.verdict == "differs":
-            reason = self.cause or "The cause is unknown."
+            # Two estimates with one error each differ by √2 times that error.
+            wider = (math.sqrt(2) - 1) * (high - low) / 2
+            by_chance = self.slack and low - wider <= self.high and self.low <= high + wider
+            chance = "The gap is within sampling error, if the paper's is as large as ours."
+            reason = self.cause or (chance if by_chance else "The cause is unknown.")
         elif self.ours.units < MIN_UNITS:
             reason = f"Too few replicates ({self.ours.units:.0f})."
         elif self.verdict == "inconclusive":
@@ -76,24 +79,15 @@ def _estimate(ours: Estimate | float) -> Estimate:
 
 
 def number(item: str, quantity: str, printed: str, ours: Estimate | float, **notes: str) -> Check:
-    """A published number, given as printed. A fraction such as 2/3 is taken as exact."""
+    """A published number, given as printed. A fraction such as 2/3 or 2/1 is taken as exact."""
     if "/" in printed:
         numerator, denominator = printed.split("/")
         value, unit = int(numerator) / int(denominator), 1e-9
     else:
         value, unit = float(printed), 10.0 ** int(Decimal(printed).as_tuple().exponent)
     low, high, slack = value - unit / 2, value + unit / 2, max(SLACK * abs(value), unit)
-    return Check(item, quantity, printed, _estimate(ours), low, high, slack, **notes)
-
-
-def sampling_cause(printed: str, replicates: Iterable[float]) -> str:
-    """A cause for a difference, if the published value is one that a single network can have."""
-    values = list(replicates)
-    if not min(values) <= float(printed) <= max(values):
-        return ""
-    return (
-        f"Our single networks give {min(values):.4g} to {max(values):.4g}, so the paper's own "
-        "sampling error, which it does not state, could explain this."
+    return Check(
+        item, quantity, printed.removesuffix("/1"), _estimate(ours), low, high, slack, **notes
     )
 
 

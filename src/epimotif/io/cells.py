@@ -7,6 +7,7 @@ import unicodedata
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,8 @@ _SEPARATORS = ("\t", ";", ",", "|", SPACE)
 _SAMPLE = 300
 _MAX_CELLS = 400_000_000
 _NUMBERS_WITH_SPACES = re.compile(r"[\d.,]+( +[\d.,]+)+")
-_NEEDS_CLEANING = re.compile(r"[^\x21-\x26\x28-\x7e]|\.0+$")
+_NEEDS_CLEANING = re.compile(r"[^\x21-\x26\x28-\x7e]|\.0+$|[eE]\+")
+_WHOLE_AS_FLOAT = re.compile(r"\d+\.0+|\d(\.\d+)?[eE]\+\d\d?")  # numpy and R write 1e+05
 
 
 @dataclass(frozen=True)
@@ -51,8 +53,10 @@ class Cells:
 
 def clean_label(text: str) -> str:
     """Undo what saving does to a label: padding, split accents, 7.0 for 7, and a guarding quote."""
-    text = unicodedata.normalize("NFC", text.strip())
-    return re.sub(r"^(\d+)\.0+$|^'([=+\-@].*)", r"\1\2", text)
+    text = unicodedata.normalize("NFC", text.strip()).replace("\xa0", " ")
+    if _WHOLE_AS_FLOAT.fullmatch(text) and (number := Decimal(text)) == int(number):
+        return str(int(number))
+    return re.sub(r"^'(?=[=+\-@])", "", text)
 
 
 def _from_frames(*frames: pd.DataFrame) -> Cells:

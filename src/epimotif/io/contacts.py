@@ -1,6 +1,8 @@
 """The contacts found in a file, whatever its format, and the simple graph that they make."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
@@ -44,6 +46,16 @@ def _in_order(labels: Sequence[str]) -> tuple[list[Hashable], np.ndarray]:
     return values[order].tolist(), place
 
 
+def _note_lookalikes(labels: Sequence[Hashable], notes: list[str]) -> None:
+    """Ann and ann may be two people or a slip of the hand; only the user knows."""
+    texts = [label for label in labels if isinstance(label, str)]
+    plain = [unicodedata.normalize("NFKC", label).casefold().rstrip(".") for label in texts]
+    if len(set(plain)) < len(texts):
+        ((commonest, _),) = Counter(plain).most_common(1)
+        alike = [repr(label) for label, x in zip(texts, plain, strict=True) if x == commonest]
+        notes.append(f"kept labels that look alike apart, such as {' and '.join(alike[:2])}")
+
+
 def _is_mirrored(ends: np.ndarray) -> bool:
     """Whether every contact is listed once in each direction."""
     if 2 * np.count_nonzero(ends[:, 0] < ends[:, 1]) != len(ends):
@@ -57,6 +69,7 @@ def to_network(
 ) -> Network:
     """Merge the contacts of each pair, and keep the pairs that pass the thresholds."""
     labels, place = _in_order(contacts.labels)
+    _note_lookalikes(labels, notes)
     ends = place[contacts.ends]
     real = ends[:, 0] != ends[:, 1]
     if not real.any():

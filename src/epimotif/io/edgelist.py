@@ -13,7 +13,7 @@ from epimotif.io.header import named_ends
 
 _WEIGHT = re.compile(r"w|(edge.?)?weights?|strength|duration|count|frequency|value", re.IGNORECASE)
 _NOT_A_NODE = re.compile(r"t|ts|day|date|.*time.*|start|end|index|row|", re.IGNORECASE)
-_MISSING = ["NA", "NaN", "nan", "N/A", "#N/A", "null", "NULL", "None"]
+_MISSING = ["NA", "NaN", "nan", "N/A", "n/a", "#N/A", "null", "NULL", "None"]
 _WIDEST = 8
 
 
@@ -72,7 +72,7 @@ def _ends(cells: Cells, names: Sequence[str] | None) -> tuple[int, int]:
     named = named_ends(names or ())
     if len(named) == 1:
         return named[0]
-    if width == 2:
+    if width == 2 and not any(_WEIGHT.fullmatch(name) for name in names or ()):
         return 0, 1
     widths = np.count_nonzero(cells.codes, axis=1)
     if names is None and np.ptp(widths[:-1] if len(widths) > 1 else widths) > 0:
@@ -102,17 +102,17 @@ def _check_rows(cells: Cells, ends: np.ndarray) -> None:
     broken = (ends == 0).any(axis=1)
     words = np.isnan(cells.numbers[ends]).any(axis=1)
     if np.count_nonzero(words) * 2 < len(ends):
-        # Among numbered nodes, NA is a missing value, and one last row of words is a footer.
+        # Among numbered nodes, NA is a missing value, and one row of words a slip or a footer.
         broken |= np.isin(ends, np.flatnonzero(np.isin(cells.texts, _MISSING))).any(axis=1)
-        broken[-1] |= words[-1] and np.count_nonzero(words) == 1 and len(ends) > 3
+        broken |= words & (np.count_nonzero(words) == 1 and len(ends) > 3)
     if cells.ends_abruptly and len(ends) > 1 and cells.codes[:-1].all():
         broken[-1] |= not cells.codes[-1].all()
     if broken.any():
         row = int(broken.argmax())
         hint = (
-            "the file may be truncated"
+            "the file may be truncated, or end in a footer"
             if row == len(ends) - 1
-            else "isolated nodes go in node_list"
+            else "mend it, or move an isolated node to node_list"
         )
         raise InputError(f"data row {row + 1}, {cells.quote(row)}, is not a whole contact; {hint}")
 

@@ -66,11 +66,15 @@ def _is_header(cells: Cells, row: int) -> bool | None:
         return bool(ends)
     sample = below[:1000]
     if not words.any():  # pandas numbers the columns of a frame that has no names
-        return names[0] == "" and names[1:] == [str(i) for i in range(len(names) - 1)]
+        return (
+            names[0] == ""
+            and len(names) > 2
+            and names[1:] == [str(i) for i in range(len(names) - 1)]
+        )
     numeric_below = np.mean(~np.isnan(cells.numbers[sample]), axis=0) > 0.5
     repeats = (below == codes).all(axis=1)  # joined files repeat their header
     recurs = np.isin(below[~repeats], codes[words]).any()
-    if not recurs and (words & numeric_below).any():
+    if not recurs and (words & numeric_below).any() and (ends or words[codes > 0].all()):
         return True
     if recurs or not words[codes > 0].all():
         return bool(ends) and len(names[ends[0][0]]) > 3 and (words & numeric_below).any()
@@ -130,7 +134,7 @@ def _count_titles(cells: Cells) -> int:
             labels = np.unique(cells.codes[row + 1 :, :2]) if counts else top[row]
             unused = top[row, filled[row] - 1] not in labels or filled[row] != widths.max()
             is_size = counts and size[0] >= len(labels) and unused and len(labels) > 3
-            return row + bool(is_size or (filled[row] == 1 and stranger))
+            return row + bool(is_size or (filled[row] == 1 and stranger and top[row, 0] > 0))
         if named_ends(cells.row(row)):
             return row
         fits = widths.min() <= filled[row] <= widths.max()

@@ -96,6 +96,9 @@ def _try(
                 odd = cells.texts[body[np.isnan(_values(cells, body))][0]]
                 raise InputError(f"the matrix holds {odd!r}, which is not a number")
             required = required or size > 2
+        elif size > 3 and 2 * np.isin(top, side).sum() > size and not np.isnan(values).any():
+            odd = cells.texts[side[~np.isin(side, top)][0]]
+            raise InputError(f"the matrix has a row {odd!r}, and no column of that name")
         elif not np.isnan(cells.numbers[top]).all() or size < 3:
             return None  # only made-up column names, such as R's V1, may differ from the rows'
     elif given and size < 3 and not required:

@@ -22,7 +22,17 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_NOT_DATA = re.compile(r"__MACOSX/|(^|/)(\.|readme|licen[cs]e|meta\.)", re.IGNORECASE)
+_NOT_DATA = re.compile(
+    r"__MACOSX/|(^|/)(\.|read.?me|licen[cs]e|meta(\.|data)|codebook|notes?\b|info\b)", re.IGNORECASE
+)
+
+
+def _as_windows_text(error: Any) -> tuple[str, int]:
+    text = error.object[error.start : error.end].decode("cp1252", errors="replace")
+    return text.replace("\ufffd", "\0"), error.end  # a byte that it lacks marks the file as binary
+
+
+codecs.register_error("epimotif.cp1252", _as_windows_text)
 
 
 def check_size(size: int) -> None:
@@ -108,8 +118,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     except UnicodeDecodeError as error:
         if chosen:
             raise InputError(f"is truncated, or is not {chosen} text ({error.reason})") from None
-        text = data.decode("cp1252", errors="replace").replace("\ufffd", "\0")
-        notes.append("not UTF-8, so read as Windows-1252 (the option encoding names another)")
+        text = data.decode("utf-8", errors="epimotif.cp1252")
+        notes.append("read bytes that are not UTF-8 as Windows-1252 (see the option encoding)")
     text = text.removeprefix("\ufeff").rstrip("\x1a")
     if "\0" in text or re.search(r"[\x01-\x08\x0e-\x1f]", text[:100_000]):
         raise InputError("is a binary file, or text in an unknown encoding")

@@ -1,14 +1,20 @@
 """The mean-field SIR model with generations told apart (green2010, Appendix 2)."""
 
-import numpy as np
+from typing import Annotated
 
-from epimotif.models.system import System, integrate, long_enough
+import numpy as np
+from pydantic import Field
+
+from epimotif.models.system import System, integrate
 from epimotif.validation import Natural, NonNegative, Positive, Share, checked
 
 
 @checked()
 def generation_totals(
-    beta: NonNegative, gamma: Positive, initial_fraction: Share, generations: Natural = 50
+    beta: NonNegative,
+    gamma: Positive,
+    initial_fraction: Share,
+    generations: Annotated[Natural, Field(le=70)] = 50,
 ) -> np.ndarray:
     """The fraction ever infected in generation 0, 1, ...; the last entry holds all later ones."""
 
@@ -21,6 +27,6 @@ def generation_totals(
 
     first = np.append(initial_fraction, np.zeros(generations))
     system = System(np.concatenate([[1 - initial_fraction], first, first]), rates)
-    end = long_enough(50 / gamma, beta, gamma)
+    end = 1e7 / gamma  # on the threshold itself, a tiny seed lingers for a very long time
     trajectory = integrate("generations", system, gamma, initial_fraction, end, states=True)
     return trajectory.values[-1, -generations - 1 :]

@@ -59,6 +59,7 @@ class LocaleTheory:
 
     def threshold(self, gamma: float = 1, correlation: ArrayLike | None = None) -> float:
         """The tau at which R_L = 1; infinite if no rate is enough."""
+        gamma = parse(NonNegative, gamma, "gamma")
 
         def excess(ratio: float) -> float:
             return self.reproduction_number(ratio, 1, correlation) - 1

@@ -10,7 +10,7 @@ from epimotif.study.results import Results
 
 def label_prevalence(axes: Axes, results: Results, epidemic: str) -> None:
     align = results.epidemic(epidemic)["align"]
-    time = f"time since prevalence reached {100 * align:g}%" if align else "time"
+    time = f"time since {100 * align:g}% prevalence" if align else "time"
     axes.set(xlabel=time, ylabel="prevalence (fraction infected)")
 
 
@@ -28,7 +28,14 @@ def draw_curve(
 
 def markers(shape: str, every: int = 6) -> dict[str, Any]:
     """The style of a model drawn as points."""
-    return {"marker": shape, "markevery": every, "linestyle": "", "fillstyle": "none", "ms": 5}
+    first = 0 if shape == "o" else every // 2  # two models that agree must not hide each other
+    return {
+        "marker": shape,
+        "markevery": (first, every),
+        "linestyle": "",
+        "fillstyle": "none",
+        "ms": 5,
+    }
 
 
 def component_distribution(results: Results, network: str) -> pd.DataFrame:

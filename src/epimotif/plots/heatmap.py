@@ -13,7 +13,7 @@ def draw_errors(axes: Axes, table: pd.DataFrame, title: str, *, bar: bool = True
     sns.heatmap(
         table.abs().clip(lower=1e-3),
         annot=table,
-        fmt=".3f",
+        fmt="z.3f",
         annot_kws={"fontsize": 7.5},
         cmap="viridis_r",
         norm=LogNorm(1e-3, 0.3),

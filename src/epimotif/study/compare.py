@@ -13,7 +13,6 @@ import numpy as np
 from epimotif.compare.curves import curve_errors, features
 from epimotif.compare.estimate import RESAMPLES, margin, resampling_weights
 from epimotif.io.store import Table, read_tables, stack, write_tables
-from epimotif.study.streams import stream
 
 _MOST_UNITS = 1000  # beyond this, units are pooled to bound the memory
 Rows = defaultdict[str, list[dict[str, Any]]]
@@ -59,8 +58,7 @@ def _simulation(
     values, counts = np.unique(outcome, return_counts=True)
     out["outcomes"].append({"tau": tau, "value": values, "runs": counts})
     used, kept = np.unique(unit, return_counts=True)
-    rng = stream(task["seed"], "bootstrap", task["network"], task["name"], tau)
-    weights = resampling_weights(len(used), rng)
+    weights = resampling_weights(len(used))
     weights /= (weights @ kept)[:, None]
     mean_outcome = weights @ np.bincount(unit, outcome)[used]
     _record(out, "simulation", tau, len(used), {task["outcome"]: mean_outcome})

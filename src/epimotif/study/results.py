@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
 from epimotif.compare.estimate import Estimate
 from epimotif.errors import EpimotifError
 from epimotif.io.store import Table, read_tables
-from epimotif.study.streams import stream
 
 if TYPE_CHECKING:
     from epimotif.network import Network
@@ -52,12 +50,8 @@ class Results:
         tables = [self.measured(network, name) for name in ("summary", "reproduction")]
         return pd.concat([table.set_index("replicate") for table in tables if len(table)], axis=1)
 
-    def mean_of(self, network: str, sample: Iterable[float]) -> Estimate:
-        """The mean of one number for each replicate. All of a network's means share resamples."""
-        return Estimate.of_mean(np.array(list(sample), float), stream(0, "bootstrap", network))
-
     def mean(self, network: str, measure: str) -> Estimate:
-        return self.mean_of(network, self.structure(network)[measure])
+        return Estimate.of_mean(self.structure(network)[measure])
 
     def _comparison(self, network: str, epidemic: str) -> dict[str, Table]:
         key = ("comparison", network, epidemic)
@@ -121,7 +115,6 @@ class Results:
             sweep = any(len(self.epidemic(name)["tau"]) > 1 for _, name in self.pairs)
             parts.append(f"{runs} on each" + " for every τ" * sweep)
             if (dropped := self.all_compared("runs")["dropped"]).any():
-                parts.append(
-                    f"{dropped.min():.0%} to {dropped.max():.0%} dropped as minor outbreaks"
-                )
+                span = " to ".join(dict.fromkeys(f"{x:.0%}" for x in dropped.agg(["min", "max"])))
+                parts.append(f"{span} dropped as minor outbreaks")
         return "; ".join(parts)

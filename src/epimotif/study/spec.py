@@ -1,6 +1,7 @@
 """A study, once it has been read and checked. The file format is in docs/studies.md."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
@@ -22,6 +23,7 @@ def _text(given: Any) -> Any:
 
 
 def _folder_name(name: str) -> str:
+    name = unicodedata.normalize("NFC", name)
     if not re.fullmatch(r"\w[\w .+-]{0,79}", name) or name.endswith((" ", ".")):
         raise InputError(
             f"{name!r} cannot name a folder; allowed: up to 80 letters, digits, spaces and "

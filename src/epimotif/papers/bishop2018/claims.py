@@ -2,28 +2,21 @@
 
 from collections.abc import Iterator
 
-from epimotif.compare.estimate import Estimate
+from epimotif.compare.estimate import Estimate, smallest
 from epimotif.compare.verdict import CLOSE, Check, claim, number
 from epimotif.papers.bishop2018.errors import FAMILIES, NEW, PGF, errors_by_level, exponent
 from epimotif.papers.bishop2018.tables import combinations_of
 from epimotif.study.results import Results
 
-_MEASURES = {
-    "max_error": "largest error",
-    "integrated_error": "integrated error",
-    "rising_error": "largest error before the peak",
-    "peak_error": "error in peak height",
-    "final_size_error": "error in final size",
-}
-_TOO_EARLY = "The new model rises too fast on clustered networks, so its peak is early."
+_TOO_EARLY = "Aligned as we assume, the new model rises too fast. The paper's alignment is unknown."
 
 
 def checks(results: Results) -> Iterator[Check]:
-    def mean_size(family: str, quantity: str, model: str) -> Estimate:
-        errors = [
-            abs(x) for x in errors_by_level(results, family, "base", quantity, model).values()
-        ]
-        return sum(errors[1:], errors[0]) / len(errors)
+    def gains(family: str, quantity: str) -> dict[float, Estimate]:
+        new, old = (
+            errors_by_level(results, family, "base", quantity, model) for model in (NEW, PGF)
+        )
+        return {level: abs(old[level]) - abs(new[level]) for level in new}
 
     s, i = 5, 3
     for pair, printed in {"SS": s * (s - 1) // 2, "IS": i * s, "II": i * (i - 1) // 2}.items():
@@ -36,10 +29,20 @@ def checks(results: Results) -> Iterator[Check]:
         yield claim(
             item, "the new model is exact without clustering: largest error", exact, below=CLOSE
         )
-        for quantity, name in _MEASURES.items():
-            gain = mean_size(family, quantity, PGF) - mean_size(family, quantity, NEW)
-            text = f"the new model beats the clustered PGF: gain in {name}, averaged over φ"
-            yield claim(item, text, gain, above=0, cause=_TOO_EARLY)
+        name = "the new model beats the clustered PGF"
+        for level, gain in gains(family, "max_error").items():
+            yield claim(
+                item,
+                f"{name} at φ = {level:g}: gain in largest error",
+                gain,
+                above=0,
+                cause=_TOO_EARLY,
+            )
+        least = smallest(*gains(family, "rising_error").values())
+        text = f"{name} until the peak: smallest gain over φ in largest error"
+        yield claim(item, text, least, above=0, cause=_TOO_EARLY)
+        text = f"{name} on the peak's height at φ = 0.3: gain"
+        yield claim(item, text, gains(family, "peak_error")[0.3], above=0)
     for family in FAMILIES:
         fit = exponent(errors_by_level(results, family, "base"))
         yield claim(

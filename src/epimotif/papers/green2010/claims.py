@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epimotif.compare.estimate import Estimate, combine, largest, slope
-from epimotif.compare.verdict import Check, claim, number, sampling_cause
+from epimotif.compare.verdict import Check, claim, number
 from epimotif.papers.green2010.series import correlation_sums, giant_curves
 from epimotif.papers.green2010.tables import COLUMNS, CONTRASTS, appendix2, changes, responds
 from epimotif.study.results import Results
@@ -35,7 +35,7 @@ _CAUSES = {
     ("iterative", "clustering"): _UNCALIBRATED,
     ("iterative", "perimeter_ratio"): _UNCALIBRATED,
     ("iterative_low", "clustering"): _UNCALIBRATED,
-    ("spatial", "clustering"): "Ours is the hard disc's 0.5865; the paper gives no kernel.",
+    ("spatial", "clustering"): "Ours is the hard disc's 0.5865; the paper gives no p0 or D.",
     **dict.fromkeys(
         [
             ("spatial_reclustered", name)
@@ -44,6 +44,12 @@ _CAUSES = {
         "Ours returns to the spatial network's 0.586, as the text says; the table has 0.60.",
     ),
 }
+_RULE_DEPENDENT = (
+    "assortativity",
+    "square_clustering",
+    "triangle_variance",
+    "triangle_correlation",
+)
 _STRICT = {
     "fixed_clustered": "fixed_strict",
     "poisson_clustered_0.2": "poisson_strict_0.2",
@@ -62,19 +68,12 @@ def _published(
     results: Results, item: str, network: str, measure: str, printed: str, factor: int = 1
 ) -> Check:
     """A measure of a network, with what is known of why it might differ."""
-    causes = [_CAUSES.get((network, measure), "")]
-    if not causes[0]:
-        causes = [
-            sampling_cause(printed, factor * results.structure(network)[measure])
-            or "The cause is unknown."
-        ]
-    if network in _STRICT:
+    notes = {"cause": _CAUSES.get((network, measure), "")}
+    if network in _STRICT and measure in _RULE_DEPENDENT:
         strict = factor * results.mean(_STRICT[network], measure).value
-        causes.append(f"Accepting only a strict rise in triangles gives {strict:.4g}.")
+        notes["remark"] = f"It depends on Big-V's rule: the strict one gives {strict:.4g}."
     name = f"{measure}{' (ordered counts)' * (factor > 1)}, {network}"
-    return number(
-        item, name, printed, results.mean(network, measure) * factor, cause=" ".join(causes)
-    )
+    return number(item, name, printed, results.mean(network, measure) * factor, **notes)
 
 
 def _tables(results: Results) -> Iterator[Check]:
@@ -91,11 +90,10 @@ def _tables(results: Results) -> Iterator[Check]:
         found = changes(results, name)
         ticked = [measure for measure, change in found.items() if responds(change)]
         count = Estimate(Estimate.exact(len(ticked)).values, min(x.units for x in found.values()))
-        cause = "The preprint text has lost the ticks' columns, so only their number compares."
-        remark = f"Ours: {', '.join(ticked)}."
-        yield number(
-            "table2", f"measures sensitive to {name}", printed, count, cause=cause, remark=remark
-        )
+        remark = f"Ours: {', '.join(ticked)}. The preprint text has lost which the paper ticks."
+        if name == "community structure":
+            remark += " Both of our networks are regular, so the eigenvalue cannot respond."
+        yield number("table2", f"measures sensitive to {name}", printed, count, remark=remark)
     row = appendix2(results).set_index("initial_fraction").loc[1e-4]
     yield number("appendix2", "size of the first generation", "0.000295", row["first_generation"])
     yield number("appendix2", "implied R0", "2.95", row["implied_r0"])
@@ -129,11 +127,11 @@ def _exponential_misfit(chi: pd.Series) -> float:
 def _paths_and_epidemics(results: Results) -> Iterator[Check]:
     def mean_path(network: str) -> Estimate:
         chi = correlation_sums(results, network)
-        return results.mean_of(network, (1 - chi.div(chi.iloc[:, -1], axis=0)).sum(axis=1))
+        return Estimate.of_mean((1 - chi.div(chi.iloc[:, -1], axis=0)).sum(axis=1))
 
     def misfit(network: str) -> Estimate:
-        return results.mean_of(
-            network, correlation_sums(results, network).apply(_exponential_misfit, axis=1)
+        return Estimate.of_mean(
+            correlation_sums(results, network).apply(_exponential_misfit, axis=1)
         )
 
     longer = mean_path("iterative") - mean_path("fixed_clustered")
@@ -144,19 +142,22 @@ def _paths_and_epidemics(results: Results) -> Iterator[Check]:
     yield claim("fig3", "so is χ(2) lower: gap in perimeter ratio", fewer, above=0)
     name = "misfit of an exponential less that of a power law"
     yield claim("fig3", f"spatial χ is a power law: {name}", misfit("spatial"), above=0)
-    others = [misfit(n) for pair in _CLUSTERED.items() for n in pair if n != "spatial"]
-    yield claim("fig3", f"every other χ is exponential: largest {name}", largest(*others), below=0)
-    for network, unclustered in _CLUSTERED.items():
-        lower = results.estimate(unclustered, "base", "peak") - results.estimate(
-            network, "base", "peak"
-        )
-        yield claim("fig4", f"clustering lowers the peak, {network}, by", lower, above=0)
-    slower = results.estimate("spatial_reclustered", "base", "peak") - results.estimate(
-        "spatial", "base", "peak"
-    )
-    yield claim(
-        "fig4", "spatial networks rise less than reclustered ones: gap in peak", slower, above=0
-    )
+    families = [*_CLUSTERED, *_CLUSTERED.values(), "spatial_reclustered", "group_reclustered"]
+    others = largest(*(misfit(network) for network in families if network != "spatial"))
+    yield claim("fig3", f"every other χ is exponential: largest {name}", others, below=0)
+
+    def epidemic(network: str, quantity: str) -> Estimate:
+        return results.estimate(network, "base", quantity)
+
+    paths = np.log([mean_path(network).value for network in families])
+    follows = slope(paths, [epidemic(network, "mean_time") for network in families])
+    name = "longer paths give slower epidemics: slope of mean time on log path length"
+    yield claim("fig4", name, follows, above=0)
+    for network, other in [*_CLUSTERED.items(), ("spatial", "spatial_reclustered")]:
+        lower = epidemic(other, "peak") - epidemic(network, "peak")
+        yield claim("fig4", f"{network} rises less than {other}: gap in peak", lower, above=0)
+    sooner = epidemic("group_none", "peak_time") - epidemic("group", "peak_time")
+    yield claim("fig4", "clustered groups spread fast: they peak sooner, by", sooner, above=0)
 
 
 def _percolation(results: Results) -> Iterator[Check]:
@@ -164,11 +165,11 @@ def _percolation(results: Results) -> Iterator[Check]:
         """The percolation threshold, as the p at which the largest component grows fastest."""
         curves = giant_curves(results, network)
         middles = (curves.columns[1:] + curves.columns[:-1]) / 2
-        return results.mean_of(network, middles[np.diff(curves).argmax(axis=1)])
+        return Estimate.of_mean(middles[np.diff(curves).argmax(axis=1)])
 
     def steepest(network: str) -> Estimate:
         curves = giant_curves(results, network)
-        points = [results.mean_of(network, curves[p]) for p in curves.columns]
+        points = [Estimate.of_mean(curves[p]) for p in curves.columns]
         return combine(lambda *x: np.diff(x, axis=0).max(axis=0) / curves.columns[1], *points)
 
     others = [emergence(f"spatial_{name}") for name in ("reclustered", "none", "mixing")]
@@ -186,7 +187,13 @@ def _percolation(results: Results) -> Iterator[Check]:
     yield claim("fig5", "but limits its size, by", smaller, above=0)
     for network, low, high in (("spatial_none", 0.2, 0.25), ("spatial", 0.6, 0.65)):
         name = f"percolation threshold, {network}: p of the largest component's fastest growth"
-        yield claim("fig6", name, emergence(network), above=low, below=high)
+        curve = giant_curves(results, network).mean()
+        early = np.interp(0.05, curve, curve.index)
+        cause = (
+            "A finite network has no sharp threshold, and the paper does not say how it placed "
+            f"one: the largest component already holds 5% at p = {early:.2f}."
+        )
+        yield claim("fig6", name, emergence(network), above=low, below=high, cause=cause)
     sharper = steepest("spatial_none") - steepest("spatial")
     name = "the transition is sharper without clustering: gap in steepest slope"
     yield claim("fig6", name, sharper, above=0)

@@ -64,11 +64,12 @@ def _dynamics(results: Results) -> Iterator[Check]:
     name = "fast epidemics peak higher on triangles: largest gain over τ"
     yield claim("fig2", name, max(gaps("peak")), above=0, cause=cause)
     for network in ("unclustered", "triangles"):
-        errors = [
-            abs(results.estimate(network, "courses", "final_size_error", "locale", t)) for t in taus
-        ]
-        name = f"the corrected dynamics are exact, {network}: largest error in final size over τ"
-        yield claim("fig2", name, largest(*errors), below=CLOSE)
+        for quantity, words in (("max_error", "prevalence"), ("final_size_error", "final size")):
+            errors = [
+                abs(results.estimate(network, "courses", quantity, "locale", t)) for t in taus
+            ]
+            name = f"the corrected dynamics are exact, {network}: largest error in {words} over τ"
+            yield claim("fig2", name, largest(*errors), below=CLOSE)
 
 
 def checks(results: Results) -> Iterator[Check]:

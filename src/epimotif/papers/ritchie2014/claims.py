@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from epimotif.compare.estimate import Estimate, largest, smallest
-from epimotif.compare.verdict import Check, claim, number, sampling_cause
+from epimotif.compare.verdict import CLOSE, Check, claim, number
 from epimotif.papers.ritchie2014.tables import RATIOS, table1, tableA1
 from epimotif.study.results import Results
 
@@ -19,9 +21,10 @@ TABLE_2 = {
     "md_0.8": "0.3405 0.0044 0.1062 0.2299",
 }
 _TWO_HALVES = (
-    "As described, this CCM is two separate halves: an unclustered one, which rises first, and a "
-    "clustered one. An outbreak misses any half that has no index case."
+    "As described, this CCM is two separate halves, and an outbreak misses any half that has no "
+    "index case."
 )
+_LEVELS = (0.2, 0.4, 0.8)
 TABLE_A1 = {
     "nodes": "1 3 4 4 4",
     "links": "0 6 8 10 12",
@@ -38,14 +41,28 @@ def _tables(results: Results) -> Iterator[Check]:
             )
     for network, printed in TABLE_2.items():
         for value, ratio in zip(printed.split(), RATIOS, strict=True):
-            cause = sampling_cause(value, results.structure(network)[f"{ratio}_ratio"])
-            if network.startswith("big_v"):
-                other = results.mean(network.replace("big_v", "ties"), f"{ratio}_ratio").value
-                cause = f"The paper's acceptance rule is unclear; accepting ties gives {other:.4f}."
-            elif network.startswith("ccm") and ratio in ("closed", "diamond"):
+            ours, cause, remark = results.mean(network, f"{ratio}_ratio"), "", ""
+            singles = results.structure(network)[f"{ratio}_ratio"]
+            if singles.min() <= float(value) <= singles.max():
+                cause = (
+                    f"Our single networks give {singles.min():.4f} to {singles.max():.4f}, and the "
+                    "paper does not say how many networks its table averages."
+                )
+            if network.startswith("ccm") and ratio == "diamond":
                 cause = "Ours reselects cliques that would share an edge, and so has no diamonds."
-            ours = results.mean(network, f"{ratio}_ratio")
-            yield number("table2", f"{ratio}, {network}", value, ours, cause=cause)
+            if network.startswith("big_v"):
+                ties = results.mean(network.replace("big_v", "ties"), f"{ratio}_ratio").value
+                remark = f"Accepting ties gives {ties:.4f}."
+                if abs(ties - float(value)) < abs(ours.value - float(value)):
+                    cause = "It depends on Big-V's acceptance rule, which the paper leaves unclear."
+            yield number("table2", f"{ratio}, {network}", value, ours, cause=cause, remark=remark)
+    for generator in ("big_v", "md"):
+        for item, ratio in (("table2", "closed"), ("fig8", "complete")):
+            low, middle, high = (
+                results.mean(f"{generator}_{c}", f"{ratio}_ratio") for c in _LEVELS
+            )
+            name = f"the {ratio} ratio grows with clustering, {generator}: smallest step"
+            yield claim(item, name, smallest(middle - low, high - middle), above=0)
     hypernodes = tableA1(results)
     for column, printed in TABLE_A1.items():
         for i, value in enumerate(printed.split()):
@@ -55,18 +72,13 @@ def _tables(results: Results) -> Iterator[Check]:
 def _structure(results: Results) -> Iterator[Check]:
     def over_nodes(network: str, measure: str, statistic: str, *arguments: float) -> Estimate:
         by_replicate = results.measured(network, measure).groupby("replicate")["value"]
-        return results.mean_of(network, by_replicate.agg(statistic, *arguments))
+        return Estimate.of_mean(by_replicate.agg(statistic, *arguments))
 
     def in_small_components(network: str, p: float) -> Estimate:
         table = results.measured(network, "components").query(f"p == {p}")
         nodes = table["size"] * table["components"]
         small = nodes.where(table["size"] <= 6, 0).groupby(table["replicate"]).sum()
-        return results.mean_of(network, small / nodes.groupby(table["replicate"]).sum())
-
-    def with_motif(network: str, motif: str) -> Estimate:
-        table = results.measured(network, "motifs").query(f"motif == '{motif}'")
-        some = table["nodes"].where(table["count"] > 0, 0).groupby(table["replicate"]).sum()
-        return results.mean_of(network, some / table.groupby("replicate")["nodes"].sum())
+        return Estimate.of_mean(small / nodes.groupby(table["replicate"]).sum())
 
     ccm, big_v, md = (
         over_nodes(f"{g}_0.4", "local_clustering", "std") for g in ("ccm", "big_v", "md")
@@ -107,37 +119,60 @@ def _structure(results: Results) -> Iterator[Check]:
     cause = "The text seems to describe another version of the figure, whose caption starts at 0.1."
     yield claim("fig7", name, in_small_components("md_0.4", 0.975), above=0.05, cause=cause)
 
-    most = (
-        results.measured("md_0.8", "motifs")
-        .query("motif == 'complete'")
-        .groupby("replicate")["count"]
-        .max()
+    whole = largest(*(in_small_components(f"{g}_0.2", 0.9) for g in ("ccm", "big_v", "md")))
+    name = "low clustering resists p_r = 0.1: largest share of nodes in components of up to 6"
+    yield claim("fig7", name, whole, below=CLOSE)
+    apart = smallest(*(results.mean(f"{g}_0.8", "components") for g in ("big_v", "md")))
+    yield claim("fig7", "at 0.8 networks break into many components: their number", apart, above=10)
+
+
+def _motifs(results: Results) -> Iterator[Check]:
+    def shares(network: str, motif: str) -> pd.DataFrame:
+        """The share of nodes in each number of copies (columns), for each replicate."""
+        table = results.measured(network, "motifs").query(f"motif == '{motif}'")
+        nodes = table.pivot(index="replicate", columns="count", values="nodes").fillna(0)
+        return nodes.div(nodes.sum(axis=1), axis=0)
+
+    def in_squares(generator: str) -> list[Estimate]:
+        names = [name for name in TABLE_2 if name.startswith(generator)]
+        return [Estimate.of_mean(1 - shares(name, "square")[0]) for name in names]
+
+    complete = shares("md_0.8", "complete")
+    most = Estimate.of_mean(((complete > 0) * complete.columns).max(axis=1))
+    yield number("fig8", "most complete squares at a node", "10", most)
+    for generator in ("ccm", "big_v", "md"):
+        name = f"empty squares are rare, {generator}: largest share of nodes in one"
+        cause = "MD leaves squares inside its cliques, as the paper's own Table 2 shows."
+        yield claim(
+            "fig8",
+            name,
+            largest(*in_squares(generator)),
+            below=0.1,
+            cause=cause * (generator == "md"),
+        )
+    gaps = [md - big_v for md, big_v in zip(in_squares("md"), in_squares("big_v"), strict=True)]
+    yield claim(
+        "fig8",
+        "Big-V has fewer nodes in empty squares than MD: smallest gap",
+        smallest(*gaps),
+        above=0,
     )
-    yield number("fig8", "most complete squares at a node", "10", results.mean_of("md_0.8", most))
     for generator in ("big_v", "md"):
-        low, middle, high = (
-            results.mean(f"{generator}_{c}", "complete_ratio") for c in (0.2, 0.4, 0.8)
-        )
-        name = f"complete squares grow with clustering, {generator}: smallest step"
-        yield claim("fig8", name, smallest(middle - low, high - middle), above=0)
-    rare = largest(*(with_motif(network, "square") for network in TABLE_2))
-    yield claim(
-        "fig8", "most nodes are in no empty square: largest share that are", rare, below=0.5
-    )
-    fewer = smallest(
-        *(
-            with_motif(f"md_{c}", "square") - with_motif(f"big_v_{c}", "square")
-            for c in (0.2, 0.4, 0.8)
-        )
-    )
-    yield claim(
-        "fig8", "Big-V has fewer nodes in empty squares than MD: smallest gap", fewer, above=0
-    )
+        diamonds = [shares(f"{generator}_{level}", "diamond") for level in _LEVELS]
+        low, middle, high = (Estimate.of_mean(1 / (x**2).sum(axis=1)) for x in diamonds)
+        name = f"counts of diamonds are most diverse at 0.4, {generator}: gap in Simpson's index"
+        yield claim("fig8", name, middle - largest(low, high), above=0)
+        modes = Estimate.of_mean(diamonds[2].apply(lambda row: row.nlargest(3).sum(), axis=1))
+        name = f"at 0.8 they have three modes, {generator}: share of nodes at the commonest three"
+        yield claim("fig8", name, modes, above=0.75)
 
 
 def _dynamics(results: Results) -> Iterator[Check]:
     def rise(network: str, epidemic: str) -> Estimate:
-        return results.estimate(network, epidemic, "rise_time")
+        """SIS curves level off alike; SIR curves differ in height, so their mean time is fairer."""
+        return results.estimate(
+            network, epidemic, "rise_time" if epidemic == "sis" else "mean_time"
+        )
 
     def size(network: str) -> Estimate:
         taus = results.epidemic("sir_sweep")["tau"]
@@ -145,20 +180,20 @@ def _dynamics(results: Results) -> Iterator[Check]:
         return sum(sizes[1:], sizes[0]) / len(sizes)
 
     for network in ("random", "square"):
-        cause = sampling_cause("0.0018", results.structure(network)["clustering"])
+        cause = "The paper gives one value for both kinds; these triangles arise only by chance."
         ours = results.mean(network, "clustering")
         yield number("fig9", f"clustering, {network}", "0.0018", ours, cause=cause)
     slowing = {}
     for epidemic in ("sir", "sis"):
-        name = f"{epidemic.upper()}: delay in reaching half the peak"
+        name = (
+            "SIR: delay in mean time" if epidemic == "sir" else "SIS: delay in reaching half height"
+        )
         delay = rise("square", epidemic) - rise("random", epidemic)
         yield claim("fig9", f"squares slow {name}", delay, above=0)
         delay = rise("ccm_0.2", epidemic) - largest(
             rise("big_v_0.2", epidemic), rise("md_0.2", epidemic)
         )
-        yield claim(
-            "fig10", f"at 0.2 the CCM is slowest for {name}", delay, above=0, cause=_TWO_HALVES
-        )
+        yield claim("fig10", f"at 0.2 the CCM is slowest for {name}", delay, above=0)
         slowing[epidemic] = [
             rise(f"{g}_0.4", epidemic) - rise(f"{g}_0.2", epidemic) for g in ("ccm", "big_v", "md")
         ]
@@ -171,7 +206,15 @@ def _dynamics(results: Results) -> Iterator[Check]:
     for generator, sir, sis in zip(("CCM", "Big-V", "MD"), *slowing.values(), strict=True):
         name = f"going from 0.2 to 0.4 delays SIS less than SIR, {generator}, by"
         yield claim("fig10", name, sir - sis, above=0)
-    for level in (0.2, 0.4, 0.8):
+    peaks = largest(*(results.estimate(f"{g}_0.8", "sir", "peak") for g in ("big_v", "md")))
+    ratio = peaks / results.estimate("md_0.4", "sir", "peak")
+    yield claim(
+        "fig10",
+        "at 0.8 the epidemic is curtailed: its peak over that of MD at 0.4",
+        ratio,
+        below=0.5,
+    )
+    for level in _LEVELS:
         name = f"at {level}: gap in final size, averaged over τ"
         cause = _TWO_HALVES if level == 0.2 else ""
         others = [size(f"big_v_{level}")] + ([size(f"ccm_{level}")] if level < 0.8 else [])
@@ -184,5 +227,5 @@ def _dynamics(results: Results) -> Iterator[Check]:
 
 
 def checks(results: Results) -> Iterator[Check]:
-    for part in (_tables, _structure, _dynamics):
+    for part in (_tables, _structure, _motifs, _dynamics):
         yield from part(results)

@@ -12,10 +12,10 @@ from epimotif.study.results import Results
 
 _CLIQUES = ("triangles", "k4", "k5", "k6")
 _MODELS = {
-    "Model 1": ["2"],
-    "Model 2": ["2", "2/3"],
+    "Model 1": ["2/1"],
+    "Model 2": ["2/1", "2/3"],
     "Model 3": ["8/3", "1/3"],
-    "Model 4": ["3", "1/5"],
+    "Model 4": ["3/1", "1/5"],
 }
 
 
@@ -68,9 +68,22 @@ def checks(results: Results) -> Iterator[Check]:
             gap = error(name, model="subgraph")
             yield claim(item, f"the subgraph model fits: largest error, {name}", gap, below=CLOSE)
 
-    for name, clustering in (("diamonds", "0.3"), ("line_and_squares", "0.0")):
-        yield number("fig3", f"mean degree, {name}", "5", results.mean(name, "mean_degree"))
-        yield number("fig3", f"clustering, {name}", clustering, results.mean(name, "clustering"))
+    def designed(item: str, network: str, measure: str, value: float) -> Check:
+        name = f"{measure} is {value:g}, to within 1%, {network}"
+        return claim(
+            item, name, results.mean(network, measure), above=0.99 * value, below=1.01 * value
+        )
+
+    yield from (
+        designed("fig3", name, "mean_degree", 5) for name in ("diamonds", "line_and_squares")
+    )
+    yield designed("fig3", "diamonds", "clustering", 0.3)
+    yield claim(
+        "fig3",
+        "clustering is about 0, line_and_squares",
+        results.mean("line_and_squares", "clustering"),
+        below=0.01,
+    )
     lower = peak("line_and_squares") - peak("diamonds")
     yield claim("fig3", "caption: squares peak higher than diamonds, by", lower, above=0)
     cause = "The text swaps the two networks; the caption has them right."
@@ -84,6 +97,8 @@ def checks(results: Results) -> Iterator[Check]:
     cause = "The paper does not give its pairwise model, and our reconstruction lacks this fault."
     name = "the pairwise model is early on the lower peak: error in peak time"
     yield claim("fig3", name, error("diamonds", "peak_time_error"), below=-0.1, cause=cause)
+    ratio = error("diamonds", "duration") / error("diamonds", "duration", "simulation")
+    yield claim("fig3", "and compresses it: ratio of durations", ratio, below=0.95, cause=cause)
 
     for name in ("triangles", "squares"):
         yield claim("fig4", f"{name} lower the peak, by", peak("null_1") - peak(name), above=0)
@@ -104,12 +119,8 @@ def checks(results: Results) -> Iterator[Check]:
     yield claim("fig4", "hexagons are like no loops: gap in peak", gap, above=-CLOSE, below=CLOSE)
 
     for name in _CLIQUES:
-        for measure, value in (
-            ("mean_degree", "4"),
-            ("degree_variance", "8"),
-            ("clustering", "0.2"),
-        ):
-            yield number("fig5", f"{measure}, {name}", value, results.mean(name, measure))
+        for measure, value in (("mean_degree", 4), ("degree_variance", 8), ("clustering", 0.2)):
+            yield designed("fig5", name, measure, value)
     steps = [peak(smaller) - peak(larger) for smaller, larger in pairwise(_CLIQUES)]
     yield claim("fig5", "larger cliques lower the peak: smallest step", smallest(*steps), above=0)
     yield claim(
