@@ -62,5 +62,5 @@ onstart:
 
 
 onsuccess:
-    if os.path.exists(plan.page):
+    if any(job.rule.name == "all" for job in workflow.dag.targetjobs):
         print(f"Open {os.path.abspath(plan.page)}")

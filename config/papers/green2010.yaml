@@ -49,8 +49,15 @@ networks:
   poisson: {<<: *size, kind: poisson, label: "Poisson, no clustering"}
   poisson_clustered: {<<: *rule, kind: big_v, label: "Poisson, clustered", from: poisson, clustering: [0.2, 0.4, 0.6]}
   # These show how much Table 1 and section 3 depend on the acceptance rule.
-  poisson_strict: {kind: big_v, from: poisson, clustering: [0.2, 0.4], centre: walk, accept: strict}
-  fixed_strict: {kind: big_v, from: fixed, clustering: $clustering, centre: walk, accept: strict, keep_closest: true}
+  poisson_strict: &strict
+    kind: big_v
+    from: poisson
+    replicates: {quick: 2, paper: 20}
+    clustering: [0.2, 0.4]
+    centre: walk
+    accept: strict
+    keep_closest: true
+  fixed_strict: {<<: *strict, from: fixed, clustering: $clustering}
   # For Table 2: a network that differs from `poisson` in its mean degree alone
   poisson_denser: {<<: *size, kind: poisson, label: "Poisson, mean degree 7", mean_degree: 7}
 

@@ -92,11 +92,10 @@ def _progress(activity: str) -> Iterator[None]:
     finished, started = threading.Event(), time.monotonic()
 
     def report() -> None:
-        while not finished.wait(5):
+        while not finished.wait(5 if sys.stderr.isatty() else 30):
             print(f"{activity} ({time.monotonic() - started:.0f} s)", file=sys.stderr)
 
-    if sys.stderr.isatty():
-        threading.Thread(target=report, daemon=True).start()
+    threading.Thread(target=report, daemon=True).start()
     try:
         yield
     finally:

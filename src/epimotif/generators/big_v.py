@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
+from tqdm import tqdm
 
 from epimotif.errors import InputError, TargetError
 from epimotif.generators.big_v_chain import ACCEPTANCE, Chain
@@ -17,20 +18,27 @@ from epimotif.validation import Positive, Probability, Seed, checked
 
 Centre = Literal["triples", "uniform", "walk"]
 Acceptance = Literal["strict", "ties", "local", "spare_triangles"]
+_UPDATES = 50  # returns to Python in each window, for the progress bar and for Ctrl-C
 _ALREADY_THERE = 0.01  # how far above its target a network may start
 
 
 def _climb(chain: Chain, needed: int, budget: float) -> bool:
     """Propose until there are `needed` triangles, or until that is plainly out of reach."""
     window = 100_000 + 25 * len(chain.graph[2])
-    while chain.triangles < needed:
-        before = chain.triangles
-        chain.run(needed, window)
-        budget -= window
-        # Progress only slows, so the last window's pace is the best that can be hoped for.
-        if chain.triangles + (chain.triangles - before) * max(budget, 0) / window < needed:
-            return False
-        window += window // 4
+    # The bar appears only on a terminal, and only once the work has proved long.
+    options = {"unit": " triangles", "delay": 5, "disable": None, "leave": False}
+    with tqdm(desc="Big-V", total=needed, initial=chain.triangles, **options) as bar:
+        while chain.triangles < needed:
+            before = chain.triangles
+            for _ in range(_UPDATES):
+                if chain.triangles < needed:
+                    chain.run(needed, window // _UPDATES)
+                    bar.update(chain.triangles - bar.n)
+            budget -= window
+            # Progress only slows, so the last window's pace is the best that can be hoped for.
+            if chain.triangles + (chain.triangles - before) * max(budget, 0) / window < needed:
+                return False
+            window += window // 4
     return True
 
 

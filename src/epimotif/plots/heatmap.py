@@ -8,7 +8,7 @@ from matplotlib.colors import LogNorm
 from epimotif.plots.style import plain
 
 
-def draw_errors(axes: Axes, table: pd.DataFrame, title: str, *, bar: bool = True) -> None:
+def draw_errors(axes: Axes, table: pd.DataFrame, title: str) -> None:
     """Numbers keep their sign; colour shows their size. A missing value is left blank."""
     sns.heatmap(
         table.abs().clip(lower=1e-3),
@@ -20,8 +20,7 @@ def draw_errors(axes: Axes, table: pd.DataFrame, title: str, *, bar: bool = True
         linewidths=1,
         xticklabels=[plain(str(name)) for name in table.columns],
         yticklabels=[plain(str(name)) for name in table.index],
-        cbar=bar,
-        cbar_kws={"label": "size of the error (fraction of nodes)"},
+        cbar_kws={"label": "size of error"},
         ax=axes,
     )
     axes.set(title=title, xlabel=table.columns.name, ylabel=table.index.name)

@@ -48,7 +48,7 @@ def _style(source: str) -> dict[str, Any]:
     if source == "simulation":
         return {"color": BLACK, "linewidth": 2.4, "zorder": 1.5}
     turn, place = divmod(list(MODELS).index(source), 5)
-    return {"color": COLOURS[place], "linestyle": ("--", "-")[turn], "linewidth": 1.1}
+    return {"color": COLOURS[place], "linestyle": (":", "--")[turn % 2], "linewidth": 1.3}
 
 
 def _draw(
@@ -84,12 +84,14 @@ def curves(results: Results) -> Figure:
         return _note("This study has no epidemics.")
     layout: list[tuple[str | None, str]] = []
     for epidemic in dict.fromkeys(name for _, name in results.pairs):
-        own = [pair for pair in results.pairs if pair[1] == epidemic]
-        solved = [p for p in own if {key[0] for key in results.estimates(*p)} - {"simulation"}]
+        pairs = [pair for pair in results.pairs if pair[1] == epidemic]
+        solved = [p for p in pairs if {key[0] for key in results.estimates(*p)} - {"simulation"}]
         layout += [(None, epidemic), *solved]
     columns = min(len(layout), 2 if len(layout) < 5 else 3)
     rows = math.ceil(len(layout) / columns)
-    figure, grid = panels(rows, columns, 3.8 * columns + 2.4, max(2.9 * rows + 0.3, 3.8))
+    figure, grid = panels(
+        rows, columns, 3.8 * columns + 2.4, max(2.9 * rows + 0.3, 3.2 + 0.2 * len(results.networks))
+    )
     for axes, (network, epidemic) in zip(grid, layout, strict=False):
         if network is not None:
             _draw(axes, results, network, epidemic, models=True)
@@ -101,7 +103,9 @@ def curves(results: Results) -> Figure:
         axes.set_title(plain(f"{epidemic}: {subject}"))
     for axes in grid[len(layout) :]:
         axes.set_axis_off()
-    legend_beside(figure)
+    for overview, height, title in ((True, "upper", "simulations"), (False, "lower", "models")):
+        own = [axes for axes, (x, _) in zip(grid, layout, strict=False) if (x is None) == overview]
+        legend_beside(figure, own, height, title)
     return figure
 
 

@@ -1,10 +1,12 @@
 """The look of every figure."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which stay distinct under every common colour blindness
@@ -54,11 +56,14 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$").replace("_", "\u200b_", text.startswith("_"))
 
 
-def legend_beside(figure: Figure) -> None:
-    """One legend for all panels, outside them, where it can hide no data."""
+def legend_beside(
+    figure: Figure, panels: Iterable[Axes] | None = None, height: str = "center", title: str = ""
+) -> None:
+    """One legend for all panels, or for some, outside them, where it can hide no data."""
     entries: dict[str, Any] = {}
-    for axes in figure.axes:
+    for axes in figure.axes if panels is None else panels:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    place: Any = "outside right center"  # valid, though missing from matplotlib's annotations
-    figure.legend(list(entries.values()), list(entries), loc=place)
+    place: Any = f"outside right {height}"
+    if entries:
+        figure.legend(list(entries.values()), list(entries), loc=place, title=title or None)

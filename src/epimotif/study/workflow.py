@@ -54,7 +54,7 @@ class Workflow:
             file = Path(settings.network).expanduser().absolute()
             if not file.is_file():
                 raise InputError(f"config: network: no file {settings.network}")
-            name = re.sub(r"\W+", "_", file.name.split(".")[0] or file.name)[:80]
+            name = re.sub(r"\W+", "_", re.sub(r"(?<=.)(\.\w{2,4}|\.graphml)+$", "", file.name))[:80]
             overrides = {"name": name, "path": str(file)} | overrides
             path = self._root / "config" / "own_network.yaml"
         elif settings.study:
