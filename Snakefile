@@ -17,8 +17,8 @@ try:
 except InputError as error:
     sys.exit(f"error: {error}")
 
-FOLDER = plan.results + "/{folder}"
-SCALE = plan.results + "/{scale}"
+FOLDER = f"{plan.results}/{{folder}}"
+SCALE = f"{plan.results}/{{scale}}"
 ENVIRONMENT = f"{workflow.basedir}/environment.yml"
 
 

@@ -7,9 +7,9 @@ rule compare:
     input:
         unpack(COMPARE.inputs),
     output:
-        FOLDER + "/comparisons/{network}/{epidemic}.h5",
+        f"{FOLDER}/comparisons/{{network}}/{{epidemic}}.h5",
     log:
-        FOLDER + "/logs/comparisons/{network}/{epidemic}.log",
+        f"{FOLDER}/logs/comparisons/{{network}}/{{epidemic}}.log",
     conda:
         ENVIRONMENT
     threads: 1
@@ -37,7 +37,7 @@ rule collect:
             for table in TABLES
         },
     log:
-        FOLDER + "/logs/collect.log",
+        f"{FOLDER}/logs/collect.log",
     localrule: True
     conda:
         ENVIRONMENT

@@ -7,9 +7,9 @@ rule simulate:
     input:
         unpack(SIMULATE.inputs),
     output:
-        FOLDER + "/ensembles/{network}/{epidemic}/{batch}.h5",
+        f"{FOLDER}/ensembles/{{network}}/{{epidemic}}/{{batch}}.h5",
     log:
-        FOLDER + "/logs/ensembles/{network}/{epidemic}/{batch}.log",
+        f"{FOLDER}/logs/ensembles/{{network}}/{{epidemic}}/{{batch}}.log",
     conda:
         ENVIRONMENT
     threads: 1
@@ -28,9 +28,9 @@ rule solve:
     input:
         unpack(SOLVE.inputs),
     output:
-        FOLDER + "/solutions/{network}/{epidemic}.h5",
+        f"{FOLDER}/solutions/{{network}}/{{epidemic}}.h5",
     log:
-        FOLDER + "/logs/solutions/{network}/{epidemic}.log",
+        f"{FOLDER}/logs/solutions/{{network}}/{{epidemic}}.log",
     conda:
         ENVIRONMENT
     threads: 1

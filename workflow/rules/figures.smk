@@ -7,11 +7,11 @@ rule figure:
     input:
         unpack(ITEM.inputs),
     output:
-        png=report(SCALE + "/{item}.png", category=plan.paper_of, labels={"item": "{item}"}),
-        pdf=SCALE + "/{item}.pdf",
-        csv=SCALE + "/{item}.csv",
+        png=report(f"{SCALE}/{{item}}.png", category=plan.paper_of, labels={"item": "{item}"}),
+        pdf=f"{SCALE}/{{item}}.pdf",
+        csv=f"{SCALE}/{{item}}.csv",
     log:
-        SCALE + "/logs/{item}.log",
+        f"{SCALE}/logs/{{item}}.log",
     wildcard_constraints:
         item=plan.item_pattern("figure"),
     localrule: True
@@ -29,10 +29,10 @@ rule diagram:
     input:
         unpack(ITEM.inputs),
     output:
-        png=report(SCALE + "/{item}.png", category=plan.paper_of, labels={"item": "{item}"}),
-        pdf=SCALE + "/{item}.pdf",
+        png=report(f"{SCALE}/{{item}}.png", category=plan.paper_of, labels={"item": "{item}"}),
+        pdf=f"{SCALE}/{{item}}.pdf",
     log:
-        SCALE + "/logs/{item}.log",
+        f"{SCALE}/logs/{{item}}.log",
     wildcard_constraints:
         item=plan.item_pattern("diagram"),
     localrule: True
@@ -50,11 +50,11 @@ rule table:
     input:
         unpack(ITEM.inputs),
     output:
-        csv=report(SCALE + "/{item}.csv", category=plan.paper_of, labels={"item": "{item}"}),
-        md=SCALE + "/{item}.md",
-        tex=SCALE + "/{item}.tex",
+        csv=report(f"{SCALE}/{{item}}.csv", category=plan.paper_of, labels={"item": "{item}"}),
+        md=f"{SCALE}/{{item}}.md",
+        tex=f"{SCALE}/{{item}}.tex",
     log:
-        SCALE + "/logs/{item}.log",
+        f"{SCALE}/logs/{{item}}.log",
     wildcard_constraints:
         item=plan.item_pattern("table"),
     localrule: True
@@ -75,7 +75,7 @@ rule study_plots:
         png=report([f"{FOLDER}/{plot}.png" for plot in PLOTS], category="Plots"),
         pdf=[f"{FOLDER}/{plot}.pdf" for plot in PLOTS],
     log:
-        FOLDER + "/logs/plots.log",
+        f"{FOLDER}/logs/plots.log",
     localrule: True
     conda:
         ENVIRONMENT

@@ -7,9 +7,9 @@ rule network:
     input:
         unpack(NETWORK.inputs),
     output:
-        FOLDER + "/networks/{network}/{batch}.h5",
+        f"{FOLDER}/networks/{{network}}/{{batch}}.h5",
     log:
-        FOLDER + "/logs/networks/{network}/{batch}.log",
+        f"{FOLDER}/logs/networks/{{network}}/{{batch}}.log",
     conda:
         ENVIRONMENT
     threads: 1
@@ -28,9 +28,9 @@ rule measure:
     input:
         unpack(MEASURE.inputs),
     output:
-        FOLDER + "/measures/{network}/{batch}.h5",
+        f"{FOLDER}/measures/{{network}}/{{batch}}.h5",
     log:
-        FOLDER + "/logs/measures/{network}/{batch}.log",
+        f"{FOLDER}/logs/measures/{{network}}/{{batch}}.log",
     conda:
         ENVIRONMENT
     threads: 1

@@ -9,9 +9,9 @@ rule claims:
     input:
         unpack(CLAIMS.inputs),
     output:
-        SCALE + "/{paper}/claims.h5",
+        f"{SCALE}/{{paper}}/claims.h5",
     log:
-        SCALE + "/{paper}/logs/claims.log",
+        f"{SCALE}/{{paper}}/logs/claims.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -27,9 +27,9 @@ rule scorecard:
     input:
         unpack(SCORECARD.inputs),
     output:
-        report(SCALE + "/scorecard.csv", category="Scorecard"),
+        report(f"{SCALE}/scorecard.csv", category="Scorecard"),
     log:
-        SCALE + "/logs/scorecard.log",
+        f"{SCALE}/logs/scorecard.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -45,9 +45,9 @@ rule page:
     input:
         unpack(REPORT.inputs),
     output:
-        SCALE + "/index.html",
+        f"{SCALE}/index.html",
     log:
-        SCALE + "/logs/page.log",
+        f"{SCALE}/logs/page.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -63,9 +63,9 @@ rule study_page:
     input:
         unpack(STUDY_PAGE.inputs),
     output:
-        FOLDER + "/index.html",
+        f"{FOLDER}/index.html",
     log:
-        FOLDER + "/logs/page.log",
+        f"{FOLDER}/logs/page.log",
     localrule: True
     conda:
         ENVIRONMENT

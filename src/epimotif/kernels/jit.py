@@ -20,6 +20,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
+from numba.extending import register_jitable
 
 from epimotif.atomic import write_atomically
 from epimotif.errors import StoreError
@@ -70,12 +71,10 @@ class _WriteOnceCache(NullCache):
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a loop that Python calls."""
     compiled = _NUMBA.njit(error_model="numpy", nogil=True, no_cfunc_wrapper=True)(function)
-    if not _NUMBA.config.DISABLE_JIT:
-        compiled._cache = _WriteOnceCache(function)
+    compiled._cache = _WriteOnceCache(function)
     return compiled
 
 
 def inline(function: Callable[..., Any]) -> Any:
-    """Compile a step that only kernels call. It may not allocate, so it counts no references."""
-    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True}
-    return _NUMBA.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    """Make a function usable in kernels. It may not allocate, so it counts no references."""
+    return register_jitable(error_model="numpy", forceinline=True, _nrt=False)(function)
