@@ -32,9 +32,10 @@ def _command(task: Mapping[str, Any], target: str) -> str:
 
 
 def _best_models(errors: pd.DataFrame) -> pd.DataFrame:
-    """For each network of the crosscheck, the two models with the smallest largest error."""
+    """For each clustered network of the crosscheck, the two models with the smallest largest error."""
     rows = []
-    for network, table in errors.dropna(subset="max_error").groupby("network", sort=False):
+    clustered = errors.dropna(subset="max_error").query("network != 'unclustered'").round(3)
+    for network, table in clustered.groupby("network", sort=False):
         first, second = table.nsmallest(2, "max_error")[["model", "max_error"]].to_numpy()
         rows.append([network, *first, *second])
     return pd.DataFrame(

@@ -68,12 +68,15 @@ def _published(
     results: Results, item: str, network: str, measure: str, printed: str, factor: int = 1
 ) -> Check:
     """A measure of a network, with what is known of why it might differ."""
-    notes = {"cause": _CAUSES.get((network, measure), "")}
+    cause = _CAUSES.get((network, measure), "")
     if network in _STRICT and measure in _RULE_DEPENDENT:
         strict = factor * results.mean(_STRICT[network], measure).value
-        notes["remark"] = f"It depends on Big-V's rule: the strict one gives {strict:.4g}."
+        cause = (
+            f"It depends on Big-V's rule: accepting only a strict rise gives {strict:.3g}. "
+            "Whether that is the whole cause is unknown."
+        )
     name = f"{measure}{' (ordered counts)' * (factor > 1)}, {network}"
-    return number(item, name, printed, results.mean(network, measure) * factor, **notes)
+    return number(item, name, printed, results.mean(network, measure) * factor, cause=cause)
 
 
 def _tables(results: Results) -> Iterator[Check]:
