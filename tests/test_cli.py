@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
 import epimotif as em
@@ -48,3 +49,18 @@ def test_export_writes_a_stored_replicate(tmp_path):
 
 def test_every_public_name_exists():
     assert all(callable(getattr(em, name)) for name in em.__all__)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        em.measure,
+        em.global_clustering,
+        em.unclustered,
+        lambda graph: em.simulate(graph, tau=1),
+        lambda graph: em.solve("ebcm", graph, tau=1),
+    ],
+)
+def test_a_networkx_graph_is_pointed_to_the_way_in(call):
+    with pytest.raises(em.InputError, match="from_networkx"):
+        call(nx.path_graph(3))

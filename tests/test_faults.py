@@ -107,3 +107,25 @@ def test_the_compiled_cache_survives_races_damage_and_edits(tmp_path):
     # Nothing is written into the package, and a cache that cannot be written is no obstacle.
     assert compiled(files[0] / "not a folder", source) == "3\n"
     assert set(source.rglob("*")) == installed
+
+
+ONE_THREAD = """
+import os
+from types import SimpleNamespace as Names
+from epimotif.study.jobs import job
+with job(Names(params=Names(task="{}"), output=[], log=[os.devnull])):
+    import epimotif as em
+    network = em.poisson(300, 4, rng=1)
+    em.solve("effective_degree", network, tau=1)
+    em.lead_eigenvalue(network), em.betweenness(network)
+    print(len(os.listdir("/proc/self/task")))
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="counts threads through /proc")
+def test_a_job_uses_one_thread_whatever_the_environment_says():
+    env = os.environ | {"OMP_NUM_THREADS": "8", "OPENBLAS_NUM_THREADS": "8"}
+    done = subprocess.run(
+        [sys.executable, "-c", ONE_THREAD], env=env, capture_output=True, text=True
+    )
+    assert done.stdout == "1\n", done.stderr

@@ -87,6 +87,7 @@ FORMS = {
     "decimal commas": rows("{};{};{w},5"),
     "spaces and decimal commas": rows("{} {} {w},5"),
     "t i j": rows("{t} {} {}"),
+    "t i j out of order": "".join(reversed(rows("{t} {} {}").splitlines(keepends=True))),
     "i j t": rows("{} {} {t}"),
     "i j w t": rows("{} {} {w} 1{t}000"),
     "roles": rows("{t}\t{}\t{}\tMED\tMED"),
@@ -103,6 +104,7 @@ FORMS = {
     "xlsx": written(
         pd.DataFrame(EDGES, columns=["A", "B"]).to_excel, startrow=2, startcol=1, index=False
     ),
+    "melted matrix": MATRIX.stack().rename_axis(["Var1", "Var2"]).rename("value").to_csv(),
     "labelled matrix": MATRIX.to_csv(),
     "shuffled matrix": MATRIX[MATRIX.columns[::-1]].to_csv(sep=";"),
     "matrix of R": MATRIX.to_csv(sep=" ", index_label=False),
@@ -165,6 +167,28 @@ def test_labels_that_look_alike_are_pointed_out(read):
     assert "kept labels that look alike apart, such as 'Zoë' and 'zoë'" in network.notes
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_weights_that_look_like_labels_are_never_taken_for_them(read, seed):
+    rng = np.random.default_rng(seed)
+    sides = [(1, 51), (51, 101)][:: 1 if seed % 2 else -1]
+    ends = np.column_stack([rng.integers(*side, 150) for side in sides])
+    with pytest.raises(em.InputError, match="option columns"):
+        read("".join(f"{a} {b} {rng.integers(1, 31)}\n" for a, b in ends))
+    edges = em.poisson(40, 5, rng=rng).edges.tolist()
+    network = read("".join(f"{a} {b} {rng.integers(1, 31)}\n" for a, b in edges))
+    assert pairs(network) == set(map(frozenset, edges))
+
+
+def test_the_sides_of_a_bipartite_list_stay_apart(read):
+    for text, options in [("% bip unweighted\n", {}), ("person venue\n", {"bipartite": True})]:
+        network = read(text + "1 1\n1 2\n2 1\n3 2\n", **options)
+        assert (network.n_nodes, network.n_edges, network.labels[0]) == (5, 4, "left 1")
+
+
+def test_lists_of_neighbours_may_have_a_header(read):
+    assert read("id,f1,f2\n1,2,3\n2,3,4\n3,4,1\n", format="adjacency_list").labels == [1, 2, 3, 4]
+
+
 def test_the_notes_say_what_was_read(read):
     notes = "; ".join(read("t,i,j,weight\n1,1,2,5\n2,2,1,5\n3,3,3,1\n4,2,3,1\n").notes)
     for phrase in [
@@ -182,6 +206,11 @@ def test_the_notes_say_what_was_read(read):
     ("text", "option", "value", "count"),
     [
         ("1 2 3\n2 3 1\n3 1 2\n1 3 2\n", "columns", (2, 3), 3),
+        ("m,f,acts\n1,11,2\n1,12,3\n2,11,1\n2,13,4\n3,12,1\n4,13,3\n", "columns", ("m", "f"), 6),
+        ("x,y,from,to\n1,2,09:00,09:05\n2,3,09:10,09:30\n", "columns", ("x", "y"), 2),
+        ("one,two,from,to\n1,2,100,105\n2,3,110,130\n1,3,140,150\n", "columns", (1, 2), 3),
+        ("0,1\n10,11\n11,12\n12,10\n", "header", True, 3),
+        ("1,2\n35,NA\n2,3\n3,1\n", "skip_incomplete", True, 3),
         ("Ann,Bob\nCy,Di\nDi,Ed\n", "header", False, 3),
         ("1 2 3 4\n2 3\n3 4 1\n4\n", "format", "adjacency_list", 5),
         (zipped(a="1 2\n", b="1 2\n2 3\n"), "member", "b", 2),

@@ -158,6 +158,7 @@ def test_nothing_happens_without_rates(process):
         ({"tau": 1, "gama": 1}, "did you mean 'gamma'"),
         ({"tau": 1, "initial_infected": 11}, "at most 10"),
         ({"tau": 1, "initial_infected": ["Ann"]}, "no node is labelled 'Ann'"),
+        ({"tau": 1, "initial_infected": 0.1}, "use initial_fraction"),
         ({"tau": float("nan")}, "finite"),
     ],
 )

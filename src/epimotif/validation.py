@@ -130,6 +130,15 @@ def check_settings(function: Any, settings: Mapping[str, Any]) -> Any:
     return parsed
 
 
+def require_network(given: Any) -> None:
+    if not hasattr(given, "n_nodes"):
+        raise InputError(
+            f"should be a Network, not {type(given).__name__}; make one with "
+            "Network.from_networkx, Network.from_edges or read_network",
+            "network",
+        )
+
+
 def checked(
     check: Callable[[Any], object] | None = None,
 ) -> Callable[[Callable[..., T]], Callable[..., T]]:
@@ -144,7 +153,13 @@ def checked(
 
         @wraps(function)
         def call(*args: Any, **kwargs: Any) -> T:
-            given = signature.bind(*args, **kwargs).arguments
+            settings = {name: kwargs.pop(name) for name in kwargs.keys() - signature.parameters}
+            given = signature.bind_partial(*args, **kwargs).arguments | settings
+            if (
+                "network" in signature.parameters
+                and signature.parameters["network"].annotation is not Any
+            ):
+                require_network(given.get("network"))
             passed = {name: given.pop(name) for name in ("network", "rng") if name in given}
             return function(**passed, **dict(check_settings(call, given)))
 

@@ -50,9 +50,7 @@ def iterative(
             # Chance can send a bisection astray on a small network, so widen it again.
             low, high = max(low - 0.05, 0), min(high + 0.05, 1)
         share = (low + high) / 2
-    raise TargetError(
-        clustering, min(closest, reached) if math.isinf(closest) else closest, "iterative growth"
-    )
+    raise TargetError(clustering, reached if math.isinf(closest) else closest, "iterative growth")
 
 
 @inline

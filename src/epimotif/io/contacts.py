@@ -1,5 +1,6 @@
 """The contacts found in a file, whatever its format, and the simple graph that they make."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -95,7 +96,13 @@ def to_network(
         kept &= np.bincount(pair_of, contacts.weights[real]) / copies >= min_weight * (1 - 1e-12)
     elif contacts.weights is not None:
         zeros = np.count_nonzero(contacts.weights[real] == 0)
-        notes.append("ignored weights" + f", though {zeros:,} are 0 (see min_weight)" * bool(zeros))
+        if zeros > 1 and len(labels) > 3 and len(pairs) == math.comb(len(labels), 2):
+            notes.append("every pair is listed, so a weight of 0 is no contact")
+            kept &= np.bincount(pair_of, contacts.weights[real] != 0) > 0
+        else:
+            notes.append(
+                "ignored weights" + f", though {zeros:,} are 0 (see min_weight)" * bool(zeros)
+            )
     if not kept.any():
         raise InputError("has no pair that reaches min_weight and min_contacts")
     if not kept.all():

@@ -10,6 +10,7 @@ from epimotif.atomic import write_atomically
 from epimotif.errors import InputError
 from epimotif.io.text import write_csv
 from epimotif.network import Network
+from epimotif.validation import require_network
 
 
 def write_network(network: Network, path: str | Path) -> list[Path]:
@@ -17,6 +18,7 @@ def write_network(network: Network, path: str | Path) -> list[Path]:
 
     An edge list cannot hold isolated nodes, so if there are any, all nodes go to `NAME.nodes.csv`.
     """
+    require_network(network)
     path = Path(path)
     if path.suffix.lower() == ".graphml":
         import networkx as nx

@@ -57,6 +57,12 @@ def _shape(text: str) -> str:
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", text))
 
 
+def _numbers_the_columns(names: Sequence[str]) -> bool:
+    """Whether a row is the header that pandas gives a frame without names."""
+    numbered = names[1:] if names[0] == "" and len(names) > 2 else names
+    return list(numbered) == [str(i) for i in range(len(numbered))]
+
+
 def _is_header(cells: Cells, row: int) -> bool | None:
     """Whether this row names the columns below it; None if there is no telling."""
     codes, below = cells.codes[row], cells.codes[row + 1 :]
@@ -65,12 +71,12 @@ def _is_header(cells: Cells, row: int) -> bool | None:
     if not len(below):
         return bool(ends)
     sample = below[:1000]
-    if not words.any():  # pandas numbers the columns of a frame that has no names
-        return (
-            names[0] == ""
-            and len(names) > 2
-            and names[1:] == [str(i) for i in range(len(names) - 1)]
-        )
+    if not words.any():
+        if not _numbers_the_columns(names):
+            return False
+        # As a contact, this row would be a pair with no other links.
+        unlikely = len(below) > 2 and not np.isin(codes[:2], below[:, :2]).any()
+        return True if names[0] == "" else None if unlikely else False
     numeric_below = np.mean(~np.isnan(cells.numbers[sample]), axis=0) > 0.5
     repeats = (below == codes).all(axis=1)  # joined files repeat their header
     recurs = np.isin(below[~repeats], codes[words]).any()
@@ -105,6 +111,8 @@ def split_header(
             "set the option header to true or false"
         )
     if not header:
+        if _numbers_the_columns(cells.row(0)) and cells.codes[0, 0] not in cells.codes[1:, :2]:
+            notes.append(f"took {cells.quote(0)} for a contact; set the option header if it is not")
         fits = len(cells.comment) == cells.codes.shape[1] and named_ends(cells.comment)
         return cells, list(cells.comment) if fits else None
     names = cells.row(0)

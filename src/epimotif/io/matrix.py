@@ -66,7 +66,7 @@ def read_matrix(cells: Cells, notes: list[str], *, required: bool) -> Contacts |
         rows, width = cells.codes.shape
         raise InputError(
             f"is not a square matrix of numbers ({rows} rows, {width} columns), so it may be "
-            "truncated; if it is an edge list, give the option columns"
+            "truncated, or an incidence matrix; for an edge list, give the option columns"
         )
     return None
 

@@ -43,6 +43,8 @@ class ReadOptions(Spec):
     weight: Column | None = None
     min_weight: NonNegative | None = None
     min_contacts: Natural = 1
+    bipartite: bool = False
+    skip_incomplete: bool = False
     node_list: Path | None = None
     member: str | None = None
     encoding: str | None = None

@@ -61,17 +61,19 @@ def _read_contacts(options: ReadOptions, notes: list[str]) -> Contacts:
         name = options.format or recognise(text)
         if name not in _TABLES:
             return read_format(text, str(name), options.weight, notes)
+        if re.match(r"% *bip\b", text):  # KONECT numbers each side of such a network from 1
+            options = options.model_copy(update={"bipartite": True})
         cells = cells_of_text(text, options.separator, notes)
     if not cells.codes.size:
         raise InputError("is empty")
     if options.format == "adjacency_list":
-        return read_adjacency_list(cells.rows(slice(bool(options.header), None)), notes)
-    if options.format != "edge_list" and not options.columns:
+        return read_adjacency_list(cells, options.header, notes)
+    if options.format != "edge_list" and not options.columns and not options.bipartite:
         matrix = read_matrix(cells, notes, required=options.format == "matrix")
         if matrix:
             return matrix
     data_rows, names = split_header(cells, options.header, notes)
-    return read_edge_list(data_rows, names, options.columns, options.weight, notes)
+    return read_edge_list(data_rows, names, options, notes)
 
 
 def _read_nodes(path: Path, encoding: str | None, known: set[str]) -> set[str]:

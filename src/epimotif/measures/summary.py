@@ -7,8 +7,10 @@ from epimotif.measures.degrees import assortativity, degree_moments, neighbour_c
 from epimotif.measures.percolation import component_sizes
 from epimotif.measures.triangles import global_clustering, local_clustering, triangles
 from epimotif.network import Network
+from epimotif.validation import checked
 
 
+@checked()
 def measure(network: Network) -> dict[str, float]:
     """Size, degrees, clustering, components and the four-node census. See docs/python.md."""
     at_node, counts = triangles(network), census(network)

@@ -7,6 +7,7 @@ import numpy as np
 from epimotif.kernels.jit import inline, kernel
 from epimotif.kernels.machine import prefetch
 from epimotif.network import Network
+from epimotif.validation import require_network
 
 # Several measures of one network start from these counts.
 _COUNTED: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
@@ -42,6 +43,7 @@ def _count(indptr: np.ndarray, indices: np.ndarray, shared: np.ndarray, mark: np
 
 def edge_triangles(network: Network) -> np.ndarray:
     """The number of triangles on each edge, in the order of `network.indices`."""
+    require_network(network)
     if network not in _COUNTED:
         shared = np.empty(len(network.indices), np.int32)
         _count(network.indptr, network.indices, shared, np.zeros(network.n_nodes, np.uint8))

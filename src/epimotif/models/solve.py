@@ -2,19 +2,29 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from numbers import Real
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
-from epimotif.distributions import distribution
+from epimotif.distributions import Distribution, distribution
 from epimotif.errors import InputError
 from epimotif.hyperstubs import HyperstubDesign
 from epimotif.models.names import ModelName
 from epimotif.models.population import LOOPS, Population
 from epimotif.models.system import build, integrate, long_enough
 from epimotif.subnets import LocaleDesign
-from epimotif.validation import Natural, NonNegative, Positive, Probability, Share, checked, parse
+from epimotif.validation import (
+    Natural,
+    NonNegative,
+    Positive,
+    Probability,
+    Share,
+    checked,
+    parse,
+    require_network,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,7 +48,8 @@ def describe(source: Any) -> Population:
         isinstance(source, Mapping) and {"subgraphs", "mixture", "subnets"} & set(source)
     ):
         return _from_design(source)
-    if hasattr(source, "indptr"):
+    if not isinstance(source, Mapping | Distribution | Real):
+        require_network(source)
         return _from_network(source)
     degree = distribution(source)
     lines = {"subgraphs": [{"shape": "line", "count": degree}]}

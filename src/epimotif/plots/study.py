@@ -87,6 +87,7 @@ def curves(results: Results) -> Figure:
         pairs = [pair for pair in results.pairs if pair[1] == epidemic]
         solved = [p for p in pairs if {key[0] for key in results.estimates(*p)} - {"simulation"}]
         layout += [(None, epidemic), *solved]
+    runs = results.all_compared("runs")
     columns = min(len(layout), 2 if len(layout) < 5 else 3)
     rows = math.ceil(len(layout) / columns)
     figure, grid = panels(
@@ -99,6 +100,11 @@ def curves(results: Results) -> Figure:
             if (name, epidemic) in results.pairs:
                 _draw(axes, results, name, epidemic, models=False, label="_", **line_style(i))
                 axes.plot([], label=plain(results.label(name)), **line_style(i))
+        own_runs = runs[
+            (runs["epidemic"] == epidemic) & ((runs["network"] == network) | (network is None))
+        ]
+        if own_runs["dropped"].min() == 1:
+            axes.text(0.5, 0.9, "every run was dropped", ha="center", transform=axes.transAxes)
         subject = "simulations" if network is None else results.label(network)
         axes.set_title(plain(f"{epidemic}: {subject}"))
     for axes in grid[len(layout) :]:

@@ -32,7 +32,7 @@ def _command(task: Mapping[str, Any], target: str) -> str:
 
 
 def _best_models(errors: pd.DataFrame) -> pd.DataFrame:
-    """For each clustered network of the crosscheck, the two models with the smallest largest error."""
+    """For each clustered network of the crosscheck, the two models that come closest."""
     rows = []
     clustered = errors.dropna(subset="max_error").query("network != 'unclustered'").round(3)
     for network, table in clustered.groupby("network", sort=False):

@@ -58,6 +58,8 @@ class Ensemble:
         """The kept runs as fractions, with columns run, t, S, I and R."""
         import pandas as pd
 
+        if not self.epidemic.curves:
+            raise InputError("was false, so no time courses were kept", "curves")
         runs = np.flatnonzero(self.kept)
         s, i = self.susceptible[runs].ravel(), self.infected[runs].ravel()
         columns = {"S": s / self.nodes, "I": i / self.nodes, "R": (self.nodes - s - i) / self.nodes}

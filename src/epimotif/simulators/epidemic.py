@@ -48,6 +48,10 @@ def _rates(given: Any) -> Any:
 def _count_or_labels(given: Any) -> Any:
     if isinstance(given, list | tuple | set | np.ndarray):
         return parse(Annotated[list[Any], Field(min_length=1)], list(given))
+    if isinstance(given, float) and 0 < given < 1:
+        raise InputError("should be a whole number, or labels; for a share, use initial_fraction")
+    if isinstance(given, str) and not given[:1].isdigit():
+        return [given]
     return given if given is None else parse(Natural, given)
 
 
@@ -86,7 +90,10 @@ class Epidemic(Spec):
                 "cannot be given together with initial_infected",
             ),
             "t_min": (self.t_min < 0 and not self.align, "can be below 0 only with align"),
-            "align": (self.align and sis, "is allowed only for the SIR processes"),
+            "align": (
+                self.align and (sis or self.align < (self.initial_fraction or 0)),
+                "is allowed only for the SIR processes, and not below initial_fraction",
+            ),
             "step": (
                 "step" in self.model_fields_set and self.process != "sir_steps",
                 "is allowed only for the process sir_steps",

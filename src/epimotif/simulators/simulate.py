@@ -10,7 +10,7 @@ from epimotif.network import Network
 from epimotif.simulators import PROCESSES
 from epimotif.simulators.ensemble import Ensemble
 from epimotif.simulators.epidemic import Epidemic
-from epimotif.validation import Seed, parse
+from epimotif.validation import Seed, parse, require_network
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,6 +20,7 @@ def run_epidemic(
     network: Network, epidemic: Epidemic, tau: float, runs: range, rng: Seed
 ) -> Ensemble:
     """These runs of the epidemic. Run i is the same whichever others are asked for."""
+    require_network(network)
     keys = np.random.default_rng(rng).integers(2**64, size=runs.stop, dtype=np.uint64)
     simulator = import_module(PROCESSES[epidemic.process])
     return simulator.run(network, epidemic, tau, keys[runs.start :])

@@ -51,9 +51,17 @@ def outcomes(results: Results) -> pd.DataFrame:
     """The peak and the final size of each source, and how many runs were made and dropped."""
     table = _estimates(results, _OUTCOMES, "source")
     if not results.pairs:
-        return table.assign(runs=None, dropped=None)
+        return table.assign(runs=None, dropped=None, note=None)
     runs = results.all_compared("runs").assign(source="simulation")
-    return table.astype({"tau": float}).merge(runs, how="outer")
+    table = table.astype({"tau": float}).merge(runs, how="outer")
+    settings = table["epidemic"].map(results.epidemic)
+    cut_off = [
+        x["process"] != "sis" and time >= x["t_max"]
+        for x, time in zip(settings, table["peak_time"], strict=True)
+    ]
+    return table.assign(
+        note=["still rising at t_max, so this is not the peak" * x for x in cut_off]
+    )
 
 
 def errors(results: Results) -> pd.DataFrame:

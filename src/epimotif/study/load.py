@@ -59,7 +59,8 @@ def _study(
     declared = parse(dict[str, Any], raw.get("parameters") or {}, "parameters")
     for name in overrides:
         if name not in declared:
-            raise InputError(unknown("parameter", name, declared), "parameters")
+            hint = " (a colon needs a space after it)" * (":" in name)
+            raise InputError(unknown("parameter", name, declared) + hint, "parameters")
     given = {key: value for key, value in raw.items() if value is not None}
     given = {"name": path.stem, **given, "parameters": declared | dict(overrides)}
     file: StudyFile = parse(StudyFile, _resolve(given, settings.scale, given["parameters"]))

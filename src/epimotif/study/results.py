@@ -104,7 +104,9 @@ class Results:
 
         def values(numbers: Iterable[int], noun: str) -> str:
             found = sorted(set(numbers))
-            return " or ".join(f"{x:,}" for x in found) + f" {noun}" + "s" * (found != [1])
+            between = " or " if len(found) == 2 else " to "
+            ends = between.join(f"{x:,}" for x in sorted({found[0], found[-1]}))
+            return f"{ends} {noun}" + "s" * (found != [1])
 
         parts = [
             values((summary["nodes"][0] for summary in summaries), "node"),
