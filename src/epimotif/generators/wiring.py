@@ -7,7 +7,7 @@ import numpy as np
 
 from epimotif.kernels.adjacency import Adjacency, add_edge, linked, remove_edge
 from epimotif.kernels.jit import inline, kernel
-from epimotif.kernels.machine import prefetch
+from epimotif.kernels.machine import FITS_IN_CACHE, prefetch
 from epimotif.kernels.random import Key, below, bits, new_key, shuffle
 from epimotif.subgraphs import Subgraph
 
@@ -50,7 +50,8 @@ def wire(
     Row j of `counts` gives each node's hyperstubs for the positions `pools[j]`.
     """
     copies = int(counts[0].sum()) // len(pools[0])
-    members = np.empty((copies, subgraph.size), np.int32)
+    # Unsigned indices spare the loop numba's test for negative ones.
+    members = np.empty((copies, subgraph.size), np.uint32)
     # A random member of a position's row of `peers` is a random position of the same pool.
     peers = np.full((subgraph.size, subgraph.size), -1, np.int32)
     for positions, row in zip(pools, counts, strict=True):
@@ -59,8 +60,11 @@ def wire(
         for i, position in enumerate(positions):
             members[:, position] = stubs[i * copies : (i + 1) * copies]
             peers[position, : len(positions)] = positions
-    edges = np.array(subgraph.edges, np.int32)
-    return copies - _place(graph, members, edges, peers, (peers >= 0).sum(axis=1), new_key(rng))
+    edges = np.array(subgraph.edges, np.uint32)
+    sketches = np.zeros(counts.shape[1], np.uint64)
+    return copies - _place(
+        graph, sketches, members, edges, peers, (peers >= 0).sum(axis=1), new_key(rng)
+    )
 
 
 @kernel
@@ -70,7 +74,7 @@ def _deal(counts: np.ndarray, stubs: np.ndarray, key: Key) -> None:
     filled = 0
     # Marking where each node starts, then spreading the marks, needs no unpredictable branch.
     for node in range(len(counts)):
-        stubs[filled] = node
+        stubs[np.uint64(filled)] = node
         filled += counts[node]
     latest = 0
     for i in range(filled):
@@ -80,21 +84,33 @@ def _deal(counts: np.ndarray, stubs: np.ndarray, key: Key) -> None:
 
 
 @inline
-def _collision(graph: Adjacency, members: np.ndarray, copy: int, edges: np.ndarray) -> int:
-    """A position of this copy that repeats a node or an existing edge, or -1."""
+def _bit(node: int) -> Key:
+    return np.uint64(1) << np.uint64(node & 63)
+
+
+@inline
+def _collision(
+    graph: Adjacency, sketches: np.ndarray, members: np.ndarray, copy: int, edges: np.ndarray
+) -> int:
+    """A position of this copy that repeats a node or an existing edge, or -1.
+
+    A node's sketch has the bit of everyone it was ever linked to, which spares most searches.
+    """
     for i in range(members.shape[1]):
         for j in range(i):
             if members[copy, i] == members[copy, j]:
                 return i
     for e in range(len(edges)):
-        if linked(graph, members[copy, edges[e, 0]], members[copy, edges[e, 1]]):
-            return edges[e, 0]
+        a, b = members[copy, edges[e, 0]], members[copy, edges[e, 1]]
+        if (sketches[a] & _bit(b) != 0) & (sketches[b] & _bit(a) != 0) and linked(graph, a, b):
+            return np.int64(edges[e, 0])
     return -1
 
 
 @kernel
 def _place(
     graph: Adjacency,
+    sketches: np.ndarray,
     members: np.ndarray,
     edges: np.ndarray,
     peers: np.ndarray,
@@ -103,18 +119,24 @@ def _place(
 ) -> int:
     copies, size = members.shape
     start, end, neighbours = graph
+    for node in range(len(start)):
+        for slot in range(start[node], end[node]):
+            sketches[node] |= _bit(neighbours[slot])
     budget = 100 * copies + 100_000
     placed = failures = draws = 0
     while placed < copies:
-        if placed + 2 * _LOOKAHEAD < copies:
+        if len(start) > FITS_IN_CACHE and placed + 2 * _LOOKAHEAD < copies:
             for i in range(size):
-                prefetch(start, members[placed + 2 * _LOOKAHEAD, i])
+                prefetch(sketches, members[placed + 2 * _LOOKAHEAD, i])
                 prefetch(end, members[placed + 2 * _LOOKAHEAD, i])
                 prefetch(neighbours, end[members[placed + _LOOKAHEAD, i]])
-        position = _collision(graph, members, placed, edges)
+        position = _collision(graph, sketches, members, placed, edges)
         if position < 0:
             for e in range(len(edges)):
-                add_edge(graph, members[placed, edges[e, 0]], members[placed, edges[e, 1]])
+                a, b = members[placed, edges[e, 0]], members[placed, edges[e, 1]]
+                add_edge(graph, a, b)
+                sketches[a] |= _bit(b)
+                sketches[b] |= _bit(a)
             placed += 1
             failures = 0
             continue

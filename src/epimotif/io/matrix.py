@@ -25,9 +25,10 @@ def _looks_like_adjacency(values: np.ndarray) -> bool:
     if len(values) >= _SURELY_A_MATRIX or np.isin(values, (0, 1)).all():
         return True
     one_sided = not np.tril(values, -1).any() or not np.triu(values, 1).any()
-    return len(values) > 2 and (
-        not values.diagonal().any() or np.array_equal(values, values.T) or one_sided
+    symmetric = np.array_equal(values, values.T) and (
+        not values.all() or np.ptp(values.diagonal()) == 0
     )
+    return len(values) > 2 and bool(not values.diagonal().any() or symmetric or one_sided)
 
 
 def _layouts(cells: Cells) -> list[tuple[np.ndarray | None, np.ndarray | None, np.ndarray]]:

@@ -59,9 +59,9 @@ def common_neighbours(graph: Adjacency, a: int, b: int) -> int:
 @inline
 def add_edge(graph: Adjacency, a: int, b: int) -> None:
     _, end, neighbours = graph
-    neighbours[end[a]], neighbours[end[b]] = b, a
-    end[a] += 1
-    end[b] += 1
+    first, second = np.uint32(end[a]), np.uint32(end[b])
+    neighbours[first], neighbours[second] = b, a
+    end[a], end[b] = first + 1, second + 1
 
 
 @inline

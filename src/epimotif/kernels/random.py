@@ -76,5 +76,5 @@ def exponential(key: Key, counter: int) -> Any:
 def shuffle(values: np.ndarray, key: Key) -> None:
     """Put a flat array in uniformly random order."""
     for i in range(len(values) - 1, 0, -1):
-        j = below(key, i, i + 1)
-        values[i], values[j] = values[j], values[i]
+        last, other = np.uint64(i), np.uint64(below(key, i, i + 1))
+        values[last], values[other] = values[other], values[last]
