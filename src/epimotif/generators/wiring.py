@@ -103,7 +103,7 @@ def _collision(
     for e in range(len(edges)):
         a, b = members[copy, edges[e, 0]], members[copy, edges[e, 1]]
         if (sketches[a] & _bit(b) != 0) & (sketches[b] & _bit(a) != 0) and linked(graph, a, b):
-            return np.int64(edges[e, 0])
+            return int(edges[e, 0])
     return -1
 
 
