@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import pandas as pd
 import pytest
 from workflow_runs import ROOT
 
@@ -51,3 +52,14 @@ def test_every_kind_and_model_is_described():
     for page, names in (("studies.md", KINDS), ("models.md", MODELS)):
         text = (ROOT / "docs" / page).read_text()
         assert [name for name in names if f"| `{name}` |" not in text] == []
+
+
+def test_the_quoted_totals_are_those_of_the_kept_scorecard():
+    scorecard = pd.read_csv(ROOT / "docs/scorecard.csv")
+    totals = pd.crosstab(scorecard.paper, scorecard.verdict, margins=True, margins_name="all")
+    page = (ROOT / "docs/reproduction.md").read_text()
+    for paper, row in totals.iterrows():
+        cells = f"{row.reproduced} . {row.differs} . {row.inconclusive}"
+        assert re.search(f"^. {paper} .* {cells} .$", page, re.MULTILINE)
+    assert f"{totals.reproduced['all']} of {len(scorecard)}" in (ROOT / "README.md").read_text()
+    assert scorecard.note[scorecard.verdict == "differs"].notna().all()

@@ -41,7 +41,7 @@ def sabotaged(folder, action):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="finds the file being written through /proc")
 def test_a_run_killed_in_the_middle_of_a_write(tmp_path, unbroken):
-    # The run is in a session of its own, so this kills all of it and nothing else.
+    # The run has a process group of its own, so this kills all of it and nothing else.
     sabotaged(tmp_path, "os.killpg(0, signal.SIGKILL)")
     assert list((tmp_path / ENSEMBLE).parent.glob(".*.partial"))
     assert not (tmp_path / ENSEMBLE).exists()

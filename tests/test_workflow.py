@@ -103,6 +103,7 @@ def test_changing_a_rate_keeps_the_networks(folder):
 def test_changing_a_file_reruns_only_its_networks(folder):
     with (folder / "club.csv").open("a") as file:
         file.write("0,99\n")
+    os.utime(folder / "club.csv", (0, 0))  # even if it looks older than the results
     stages = ["network", "measure", "simulate", "solve", "compare"]
     assert planned(folder, study=STUDY) == dict.fromkeys(stages, 2) | AFTER
 

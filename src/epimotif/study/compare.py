@@ -87,11 +87,9 @@ def compare(
         tau, size, curve = (solved[name][row] for name in ("tau", "final_size", "I"))
         _record(out, model, tau, np.inf, {"final_size": size})
         if len(t):
-            curves = {name: solved[name][row] for name in "SIR"} | {
-                "I_low": np.nan,
-                "I_high": np.nan,
-            }
-            out["curves"].append({"source": model, "tau": tau, "t": t, **curves})
+            curves = {name: solved[name][row] for name in "SIR"}
+            band = {"I_low": np.nan, "I_high": np.nan}
+            out["curves"].append({"source": model, "tau": tau, "t": t, **curves, **band})
             _record(out, model, tau, np.inf, features(t, curve[None, :]))
         if (against := simulated[tau]) is None:
             out["skipped"].append({"model": model, "tau": tau, "note": "every run was dropped"})

@@ -22,7 +22,7 @@ from epimotif.validation import (
     unknown,
 )
 
-_BYTES_PER_EDGE = 3  # a guess that allows for a compressed file
+_PACKED = (".gz", ".bz2", ".xz", ".zip", ".xlsx")
 
 
 def _mean_degree(settings: Any) -> float:
@@ -110,8 +110,9 @@ class NetworkLoader:
                 if not path.is_file():
                     raise InputError(f"no file {path} (paths are relative to the study file)", key)
                 entry[key] = str(path)
-        edges = Path(entry["path"]).stat().st_size / _BYTES_PER_EDGE
-        return NetworkEntry(name, label, "file", None, 1, entry, math.ceil(edges / 5), edges)
+        bytes_per_edge = 3 if options.path.suffix.lower() in _PACKED else 10
+        edges = Path(entry["path"]).stat().st_size / bytes_per_edge
+        return NetworkEntry(name, label, "file", None, 1, entry, int(edges / 5) + 1, edges)
 
     def _generated(
         self,

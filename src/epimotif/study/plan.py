@@ -45,6 +45,11 @@ def slug(name: str) -> str:
     return f"{plain or 'x'}+{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
+def _checksum(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def _span(batch: range) -> str:
     return f"{batch.start}-{batch.stop - 1}"
 
@@ -106,6 +111,8 @@ class Plan:
             inputs["files"] = [
                 path for key in ("path", "node_list") if (path := entry.settings.get(key))
             ]
+            # Snakemake would miss a file that is replaced by an older one.
+            task["checksums"] = list(map(_checksum, inputs["files"]))
         if entry.source is not None:
             available = self.study.networks[entry.source].replicates
             wanted = replicates if replicates.stop <= available else range(available)

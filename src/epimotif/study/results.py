@@ -113,10 +113,12 @@ class Results:
             values(map(len, summaries), "network") + " of each kind",
         ]
         if self.pairs:
-            runs = values((self.epidemic(name)["runs"] for _, name in self.pairs), "run")
+            made = self.all_compared("runs")
+            replicates = made["network"].map(lambda network: len(self.measured(network)))
+            runs = values(made["runs"] // replicates, "run")
             sweep = any(len(self.epidemic(name)["tau"]) > 1 for _, name in self.pairs)
             parts.append(f"{runs} on each" + " for every τ" * sweep)
-            if (dropped := self.all_compared("runs")["dropped"]).any():
+            if (dropped := made["dropped"]).any():
                 span = " to ".join(dict.fromkeys(f"{x:.0%}" for x in dropped.agg(["min", "max"])))
                 parts.append(f"{span} dropped as minor outbreaks")
         return "; ".join(parts)

@@ -91,9 +91,8 @@ class Workflow:
 
     @property
     def page(self) -> str:
-        return (
-            f"{self.own.folder if self.own else f'{self.results}/{self.settings.scale}'}/index.html"
-        )
+        folder = self.own.folder if self.own else f"{self.results}/{self.settings.scale}"
+        return f"{folder}/index.html"
 
     @property
     def folder_pattern(self) -> str:
@@ -120,6 +119,7 @@ class Workflow:
         return Stage(lambda wildcards: self.job(name, **dict(wildcards.items())))
 
     def _job(self, stage: str, **wildcards: str) -> Job:
+        """A stage is a method of the study's Plan, or else the method `_stage` of this class."""
         if hasattr(Plan, stage):
             return getattr(self.plan(wildcards.pop("folder")), stage)(**wildcards)
         return getattr(self, f"_{stage}")(**wildcards)
