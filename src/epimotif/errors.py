@@ -1,5 +1,7 @@
 """The errors that epimotif raises on purpose. Each message is one line that names the cause."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 
@@ -18,6 +20,24 @@ class InputError(EpimotifError, ValueError):
     def within(self, parent: str) -> "InputError":
         """The same error, seen from the setting that contains the faulty one."""
         return InputError(self.problem, ".".join(filter(None, [parent, self.key])))
+
+
+@contextmanager
+def under(key: str) -> Iterator[None]:
+    """Report an InputError of the block as a fault within the setting `key`."""
+    try:
+        yield
+    except InputError as error:
+        raise error.within(key) from None
+
+
+@contextmanager
+def naming(source: str | Path) -> Iterator[None]:
+    """Start the message of an InputError of the block with the file that it came from."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
 
 
 class TargetError(InputError):

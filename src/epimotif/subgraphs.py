@@ -8,7 +8,7 @@ from itertools import combinations
 
 import numpy as np
 
-from epimotif.errors import InputError
+from epimotif.errors import InputError, under
 from epimotif.validation import Spec, Whole, unknown
 
 MAX_SIZE = 100
@@ -143,7 +143,5 @@ class Shaped(Spec):
     def subgraph(self) -> Subgraph:
         if (self.shape is None) == (self.edges is None):
             raise InputError("needs exactly one of the keys shape and edges")
-        try:
+        with under("shape" if self.shape else "edges"):
             return Subgraph.named(self.shape) if self.shape else Subgraph(self.edges or ())
-        except InputError as error:
-            raise error.within("shape" if self.shape else "edges") from None

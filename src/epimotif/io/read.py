@@ -1,13 +1,11 @@
 """Reading a user's network, in whatever usual form it comes."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from epimotif.errors import InputError
+from epimotif.errors import InputError, naming
 from epimotif.io.cells import SPACE, Cells, cells_of_text, cells_of_workbook
 from epimotif.io.contacts import Contacts, to_network
 from epimotif.io.edgelist import read_adjacency_list, read_edge_list
@@ -25,14 +23,6 @@ _NODE_HEADER = re.compile(
 )
 
 
-@contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
 def read_network(path: str | Path, **options: Any) -> Network:
     """The simple undirected graph in a file. `network.notes` says how it was read.
 
@@ -40,15 +30,15 @@ def read_network(path: str | Path, **options: Any) -> Network:
     """
     given = parse(ReadOptions, {"path": path, **options})
     notes: list[str] = []
-    with _naming(given.path):
+    with naming(given.path):
         contacts = _read_contacts(given, notes)
     if given.node_list:
-        with _naming(given.node_list):
+        with naming(given.node_list):
             known = set(contacts.labels)
             extra = sorted(_read_nodes(given.node_list, given.encoding, known) - known)
         notes.append(f"added {len(extra):,} isolated nodes from {given.node_list.name}")
         contacts = replace(contacts, labels=[*contacts.labels, *extra])
-    with _naming(given.path):
+    with naming(given.path):
         return to_network(contacts, given.min_weight, given.min_contacts, notes)
 
 

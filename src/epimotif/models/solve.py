@@ -98,14 +98,13 @@ def solve(
         # Nothing is known of the higher-order structure behind a clustering set by hand.
         population = replace(population, clustering=clustering, motifs=None, design=None)
     system = build(model, population, tau, gamma, initial_fraction)
-    shift = 0.0
-    if align:
-        whole = integrate(model, system, gamma, initial_fraction, long_enough(t_max, tau, gamma))
-        reached = whole.first_time_at(align)
-        if reached is None:
-            raise InputError(f"the prevalence of {model} never reaches {align:g}", "align")
-        shift = reached
-    trajectory = integrate(model, system, gamma, initial_fraction, shift + t_max, states=states)
+    end = long_enough(t_max, tau, gamma) if align else t_max
+    trajectory = integrate(model, system, gamma, initial_fraction, end, states=states and not align)
+    shift = trajectory.first_time_at(align) if align else 0.0
+    if shift is None:
+        raise InputError(f"the prevalence of {model} never reaches {align:g}", "align")
+    if align and states:  # states are costly to keep, so they are solved only as far as is shown
+        trajectory = integrate(model, system, gamma, initial_fraction, shift + t_max, states=True)
     times = np.linspace(0, t_max, points)
     columns = {"t": times, **trajectory.curves(times + shift)}
     if states:

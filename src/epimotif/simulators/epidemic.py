@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from epimotif.errors import InputError
+from epimotif.errors import InputError, under
 from epimotif.simulators import PROCESSES
 from epimotif.validation import (
     Natural,
@@ -143,10 +143,8 @@ class Epidemic(Spec):
         """The index cases, with -1 for each that is to be drawn at random."""
         if not isinstance(self.initial_infected, list):
             return np.full(self.index_count(network.n_nodes), -1, np.int32)
-        try:
+        with under("initial_infected"):
             return np.unique(network.find(self.initial_infected))
-        except InputError as error:
-            raise error.within("initial_infected") from None
 
     def thresholds(self, nodes: int) -> tuple[int, int]:
         """`outbreak` and `align` as numbers of infected nodes; 0 where not asked for."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
 from typing import Any
 
-from epimotif.errors import InputError
+from epimotif.errors import under
 from epimotif.generators import KINDS
 from epimotif.io.networks import load_network, save_networks
 from epimotif.network import Network
@@ -33,7 +33,5 @@ def _networks(task: Mapping[str, Any], sources: Sequence[str]) -> Iterator[Netwo
 def generate(task: Mapping[str, Any], sources: Sequence[str], output: str) -> None:
     spec = {key: task[key] for key in ("name", "kind", "from", "settings")}
     first = task["replicates"][0]
-    try:
+    with under(f"networks.{task['name']}"):
         save_networks(output, _networks(task, sources), first=first, spec=spec, seed=task["seed"])
-    except InputError as error:
-        raise error.within(f"networks.{task['name']}") from None

@@ -1,12 +1,11 @@
 """Reading a study file and checking all of it, before any job starts."""
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from epimotif.errors import InputError
+from epimotif.errors import InputError, naming, under
 from epimotif.models import MODELS
 from epimotif.simulators.epidemic import Epidemic
 from epimotif.study.load_networks import NetworkLoader
@@ -14,14 +13,6 @@ from epimotif.study.measure import MEASURES
 from epimotif.study.spec import SCALES, EpidemicEntry, Models, Settings, Study, StudyFile
 from epimotif.study.yaml_file import read_yaml
 from epimotif.validation import check_settings, lower_keys, parse, unknown
-
-
-@contextmanager
-def _at(key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise error.within(key) from None
 
 
 def _resolve(value: Any, scale: str, parameters: Mapping[str, Any], depth: int = 0) -> Any:
@@ -33,7 +24,7 @@ def _resolve(value: Any, scale: str, parameters: Mapping[str, Any], depth: int =
             return _resolve(value[scale], scale, parameters, depth + 1)
         resolved = {}
         for key, inner in value.items():
-            with _at(str(key)):
+            with under(str(key)):
                 resolved[key] = _resolve(inner, scale, parameters, depth + 1)
         return resolved
     if isinstance(value, list):
@@ -47,10 +38,8 @@ def _resolve(value: Any, scale: str, parameters: Mapping[str, Any], depth: int =
 
 def load_study(path: Path, settings: Settings, overrides: Mapping[str, Any]) -> Study:
     """The study in a file, with `overrides` in place of its parameters."""
-    try:
+    with naming(path):
         return _study(lower_keys(read_yaml(path)), path, settings, overrides)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def _study(
@@ -68,11 +57,11 @@ def _study(
     loader = NetworkLoader(file.networks, path.parent, settings)
     epidemics = {}
     for name, entry in file.epidemics.items():
-        with _at(f"epidemics.{name}"):
+        with under(f"epidemics.{name}"):
             epidemics[name] = _epidemic(lower_keys(entry or {}), file, loader)
     measures: dict[str, dict[str, Any]] = {name: {} for name in loader.networks}
     for name, entry in ({"reproduction": {}} if file.measures is None else file.measures).items():
-        with _at(f"measures.{name}"):
+        with under(f"measures.{name}"):
             if name not in MEASURES:
                 raise InputError(unknown("measure", name, MEASURES))
             options = lower_keys(entry or {})

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from epimotif.errors import InputError
+from epimotif.errors import InputError, under
 from epimotif.generators import KINDS
 from epimotif.hyperstubs import HyperstubDesign
 from epimotif.io.options import ReadOptions
@@ -52,10 +52,8 @@ class NetworkLoader:
             )
             # If none is ready, loading the first reports its unknown or circular source.
             name = next(ready, next(iter(waiting)))
-            try:
+            with under(f"networks.{name}"):
                 self._load(name, waiting.pop(name))
-            except InputError as error:
-                raise error.within(f"networks.{name}") from None
 
     def select(self, given: Any) -> list[str]:
         """The networks that a list names, or else all. A series stands for its levels."""

@@ -91,6 +91,9 @@ class Plan:
     def _files(self, stage: str, network: str, batches: Iterable[range] | None = None) -> list[str]:
         return [self._path(stage, network, _span(b)) for b in batches or self._batches[network]]
 
+    def _network_inputs(self, network: str, wanted: range) -> dict[str, list[str]]:
+        return {"networks": self._files("networks", network, self._holding(network, wanted))}
+
     def _epidemic(self, network: str, name: str) -> Any:
         epidemic = self.study.epidemics[name].epidemic
         if self.study.networks[network].kind != "file":
@@ -130,11 +133,7 @@ class Plan:
         measures = self.study.measures[entry.name]
         per_node = len(measures.keys() & {"betweenness", "local_clustering"}) * len(replicates)
         return Job(
-            {
-                "networks": self._files(
-                    "networks", entry.name, self._holding(entry.name, replicates)
-                )
-            },
+            self._network_inputs(entry.name, replicates),
             self._task(
                 name=entry.name, replicates=[replicates.start, replicates.stop], measures=measures
             ),
@@ -154,11 +153,7 @@ class Plan:
         spec = self._epidemic(entry.name, name)
         replicates = range(runs.start // spec.runs, -(-runs.stop // spec.runs))
         return Job(
-            {
-                "networks": self._files(
-                    "networks", entry.name, self._holding(entry.name, replicates)
-                )
-            },
+            self._network_inputs(entry.name, replicates),
             self._task(
                 network=entry.name,
                 name=name,

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from epimotif.errors import InputError
+from epimotif.errors import under
 from epimotif.io.networks import load_networks
 from epimotif.io.store import stack, write_tables
 from epimotif.simulators.epidemic import Epidemic
@@ -42,9 +42,7 @@ def _rows(
 
 def simulate(task: Mapping[str, Any], networks: Sequence[str], output: str) -> None:
     epidemic = parse(Epidemic, task["epidemic"])
-    try:
+    with under(f"epidemics.{task['name']} on {task['network']}"):
         runs = stack(_rows(task, epidemic, networks))
-    except InputError as error:
-        raise error.within(f"epidemics.{task['name']} on {task['network']}") from None
     grid = {"t": epidemic.times if epidemic.curves else np.empty(0)}
     write_tables(output, "ensemble", {"runs": runs, "grid": grid}, task, task["seed"])

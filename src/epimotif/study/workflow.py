@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from epimotif.errors import InputError
+from epimotif.errors import InputError, naming
 from epimotif.study.load import load_study
 from epimotif.study.plan import Job, Plan
 from epimotif.study.spec import BUNDLED, PAPERS, SCALES, Item, Settings
@@ -31,10 +31,8 @@ class Workflow:
 
     def __init__(self, config: Mapping[str, Any], root: str | Path) -> None:
         self._root = Path(root)
-        try:
+        with naming("config"):
             self.settings: Settings = parse(Settings, config)
-        except InputError as error:
-            raise InputError(f"config: {error}") from None
         self.results = Path(self.settings.results).as_posix()
         self.own = self._own_study()
         self.bundled = () if self.own else BUNDLED
