@@ -39,6 +39,13 @@ MEASURES = {
 MEASURES["all"] = {key: x for each in MEASURES.values() for key, x in each.items()} | {
     "trace": {"probability": 0.8, "delay": {"exponential": 0.3}, "quarantine": {"exponential": 0.7}}
 }
+MEASURES["late and slow"] = ISOLATE | {
+    "trace": {"probability": 0.9, "delay": 0.1, "quarantine": 2, "start": 0.6},
+    "vaccinate": [
+        {"time": 0.5, "fraction": 0.5, "efficacy": 0.9, "per_day": 2},
+        {"time": 0.1, "fraction": 0.34, "efficacy": 0.8, "per_day": 1.5, "by": "degree"},
+    ],
+}
 GROUPS = list("aabbbb")
 
 

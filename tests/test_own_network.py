@@ -148,7 +148,7 @@ TIMED = "".join(f"{20 * t} {i} {j} r{i % 2} r{j % 2}\n" for t, (i, j) in enumera
         (TIMED.replace("0 ", "1 ", 1), "weighted", "The times could not be used: .*time_unit"),
         (TIMED + "4000 0 5 r1 r1\n", "timed", "The groups could not be used: .*option groups"),
         ("a b 20\nb c 60\nc d 100\nd a 40\n", "weighted", ""),
-        ("source,target,weight,year\na,b,2,2001\nb,c,3,2005\n", "weighted", ""),
+        ("source,target,weight,year\na,b,2,2001\nb,c,3,2005\n", "weighted", "The times could not"),
         ("source,target,weight\na,b,2\nb,c,-3\n", "observed", "The weights could not be used"),
         ("0 1 1\n1 0 0\n1 0 0\n", "observed", ""),
     ],

@@ -16,6 +16,7 @@ from epimotif.plan.studies import Studies
 from epimotif.study.load import load_study
 from epimotif.study.own_network import study_name
 from epimotif.study.spec import Settings
+from epimotif.study.yaml_file import read_yaml
 
 NETWORK = "networks: {a: {kind: regular, nodes: 100, degree: 4}}\n"
 
@@ -204,3 +205,15 @@ def test_r0_needs_one_network_to_be_resolved_on(load):
     assert load(text % ", calibrate_on: b").epidemics["e"].calibrate_on == "b"
     with pytest.raises(em.InputError, match=r"e\.calibrate_on: is required.*allowed: a, b"):
         load(text % "")
+
+
+@pytest.mark.parametrize(
+    "line", ["seed:\xa01", "seed\xa0: 1", "\xa0\xa0seed: 1", "x: {a: 1,\xa0b: 2}"]
+)
+def test_a_no_break_space_beside_a_key_is_named(tmp_path, line):
+    path = tmp_path / "study.yaml"
+    path.write_text("name: a\xa0b  # c:\xa0d\ntitle: 'e:\xa0f'\n", encoding="utf-8")
+    assert read_yaml(path) == {"name": "a\xa0b", "title": "e:\xa0f"}
+    path.write_text(f"name: a\n{line}\n", encoding="utf-8")
+    with pytest.raises(em.InputError, match="line 2 has a no-break space"):
+        read_yaml(path)

@@ -55,6 +55,17 @@ def test_close_groups_and_contacts_that_come_once_show_their_effects(tmp_path):
     assert "The order of contacts and their bursts lowers the size" in text
 
 
+def test_what_could_change_the_answer_stands_at_the_top_of_any_page(tmp_path):
+    rows = "1,2,2024-03-04,3,Nurse,ill\n2,3,2024-03-08,1,ill,nurse\n1,3,2024-03-05,1,Nurse,nurse\n"
+    (tmp_path / "n.csv").write_text("i,j,date,weight,role1,role2\n" + rows)
+    ward = {"kind": "file", "path": "n.csv", "timed": True, "groups": "role"}
+    run(tmp_path, study={"name": "s", "networks": {"ward": ward}})
+    text = answer(tmp_path, "s")
+    assert "The weekends are left out: the recording covers Monday to Friday" in text
+    assert "Ignored weights, since time in contact" in text
+    assert "Kept groups that look alike apart, such as 'Nurse' and 'nurse'" in text
+
+
 def test_scenarios_are_paired_and_batches_change_nothing(tmp_path):
     ward = em.Network.from_edges(em.poisson(200, 6, rng=1).edges, groups=["a", "b"] * 100)
     em.save_networks(tmp_path / "ward.h5", [ward])

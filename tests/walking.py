@@ -39,6 +39,7 @@ class Walk:
         self.spells = unrolled(network, settings.get("start_time", start), until)
         self.state, self.cases = ["S"] * network.n_nodes, []
         self.quarantines, self.isolations, self.triggered = defaultdict(list), defaultdict(list), {}
+        self.vaccinated = set()
         self.history = [(0, list(self.state))]
         for node in settings.get("immune", []):
             self.protect(0, node)
@@ -84,7 +85,7 @@ class Walk:
 
     def detect(self, now, node, recovery):
         self.isolations[node].append([now, recovery])
-        if trace := self.settings.get("trace"):
+        if (trace := self.settings.get("trace")) and now >= trace.get("start", 0):
             since = now - trace.get("lookback", 7)
             met = [{a, b} for a, b, s, e, _ in self.spells if s <= now and e >= since]
             for other in set().union(*(pair for pair in met if node in pair)) - {node}:
@@ -98,10 +99,16 @@ class Walk:
         self.quarantines[node].append([now, end])
 
     def vaccinate(self, now, campaign):
-        doses = round(campaign["fraction"] * len(self.state))
-        for node in self.rng.choice(len(self.state), doses, replace=False):
-            if self.state[node] == "S" and self.rng.random() < campaign["efficacy"]:
-                self.protect(now, node)
+        free = [x for x in self.rng.permutation(len(self.state)) if x not in self.vaccinated]
+        if campaign.get("by") == "degree":
+            free.sort(key=lambda node: -self.network.degrees[node])
+        for place, node in enumerate(free[: round(campaign["fraction"] * len(self.state))]):
+            self.vaccinated.add(node)
+            self.at(now + place / campaign.get("per_day", np.inf), self.dose, node, campaign)
+
+    def dose(self, now, node, campaign):
+        if self.state[node] == "S" and self.rng.random() < campaign["efficacy"]:
+            self.protect(now, node)
 
     def contact(self, now, source, target):
         if (self.state[source], self.state[target]) != ("I", "S"):

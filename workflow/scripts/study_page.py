@@ -45,7 +45,7 @@ with running(snakemake) as work:
         helps=list(advice.what_helps(results, roles)),
         scenarios=advice.scenario_table(results, roles),
         is_scaled=any("scaled the weights" in note for note in [reading, *notes]),
-        fallbacks=task.cautions,
+        fallbacks=list(dict.fromkeys([*task.cautions, *sentences.doubts(results, roles.subject)])),
         cautions=[*filter(None, [stunted]), *effects.cautions(results, roles)],
         model=advice.model(results, roles),
         fits=findings.FITS,

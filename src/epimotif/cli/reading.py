@@ -26,9 +26,17 @@ READ_OPTIONS: dict[str, dict[str, Any]] = {
         "help": "the column or edge attribute that holds weights, or contacts to count those",
     },
     "timed": {"action": "store_true", "help": "keep the times of the contacts"},
-    "time": {"nargs": "+", "metavar": "COLUMN", "help": "the times, or the starts and the ends"},
-    "time_unit": {"metavar": "UNIT", "help": "of the times: ms, s, min, h, d, or such as '5 min'"},
-    "duration": {"help": "of a row, in that unit; or the column that holds it"},
+    "time": {
+        "nargs": "+",
+        "metavar": "COLUMN",
+        "help": "the times, or the starts and the ends; date+clock for parts",
+    },
+    "time_unit": {
+        "metavar": "UNIT",
+        "help": "of the times: ms, s, min, h, d, such as '5 min', or clock",
+    },
+    "duration": {"help": "of a row, as '20 s'; or the column that holds it"},
+    "duration_unit": {"metavar": "UNIT", "help": "of the durations: ms, s, min, h or d"},
     "date_order": {"choices": ["day", "month", "year"], "help": "which comes first in 01/02/03"},
     "repeat_every": {"metavar": "DAYS", "help": "the recording's cycle, or never"},
     "groups": {

@@ -9,6 +9,7 @@ from epimotif.report.numbers import chance, in_a_list, percent, share
 from epimotif.simulators.epidemic import ByGroup, Epidemic
 from epimotif.simulators.selection import Mask, Selection, count_named
 from epimotif.simulators.transmission import Reproduction
+from epimotif.structure.notes import cautions
 from epimotif.study.roles import Case, has_hubs
 
 _MOST_NAMED = 5
@@ -45,6 +46,15 @@ def network(results: Results, subject: str, source: str | None) -> str:
     text = f"{opening} {size}: {', '.join(measures)}."
     text += f" Its largest component has {percent(giant)} of them." if giant < 0.95 else ""
     return text + (f" {str(times).capitalize()}." if times else "")
+
+
+def doubts(results: Results, subject: str) -> list[str]:
+    """What in the reading of the study's files could change the answer."""
+    found = []
+    for name in filter(results.is_file, results.networks):
+        whose = "" if name == subject else f"In “{results.label(name)}”: "
+        found += [whose + x for x in cautions(results.network(name).notes)]
+    return found
 
 
 def _start(disease: Epidemic, index_cases: int) -> str:

@@ -12,7 +12,7 @@ from epimotif.kernels.heap import Heap, drop_first, push
 from epimotif.kernels.jit import helper, inline
 
 # The kinds of event. The last three only keep count of a recurrent epidemic.
-SEED, CONTACT, DETECT, TRACE, QUARANTINE, VACCINATE, RISE, FALL, WANE = range(9)
+SEED, CONTACT, DETECT, TRACE, QUARANTINE, VACCINATE, DOSE, RISE, FALL, WANE = range(10)
 _KIND_BITS, _NODE_BITS = 4, 28
 _SHARE, _FEW = 1 / 20, 64  # of the list that is moved to the heap at once, and the least
 

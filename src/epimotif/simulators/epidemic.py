@@ -238,11 +238,14 @@ class Epidemic(Spec):
         """Without the interventions that can change nothing, which then cost nothing either."""
         last = self.t_max if self.kind.is_recurrent else math.inf
         isolates = self.isolate and self.isolate.acts(self.time_infectious)
+        traces = isolates and self.trace and self.trace.acts and self.trace.start <= last
+        campaigns = [x for x in self.vaccinate if x.takes_doses(nodes) and x.time <= last]
         acting = {
             "isolate": self.isolate if isolates else None,
-            "trace": self.trace if isolates and self.trace and self.trace.acts else None,
+            "trace": self.trace if traces else None,
             "distance": tuple(x for x in self.distance if x.factor < 1 and (x.start or 0) <= last),
-            "vaccinate": tuple(x for x in self.vaccinate if x.acts(nodes) and x.time <= last),
+            # Even a dose that never works keeps its node out of later campaigns.
+            "vaccinate": tuple(campaigns) if any(x.efficacy for x in campaigns) else (),
         }
         return self.model_copy(update=acting)
 

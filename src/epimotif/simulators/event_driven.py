@@ -13,6 +13,7 @@ from epimotif.kernels.random import Key, bits, exponential, uniform
 from epimotif.simulators.agenda import (
     CONTACT,
     DETECT,
+    DOSE,
     FALL,
     QUARANTINE,
     RISE,
@@ -38,14 +39,15 @@ from epimotif.simulators.epidemic import Epidemic
 from epimotif.simulators.happenings import (
     attempt,
     detect,
+    give_dose,
     immunise,
     infect,
     offer,
     quarantine,
     trace,
+    vaccinate,
 )
 from epimotif.simulators.interventions.distancing import note_cases
-from epimotif.simulators.interventions.vaccination import protected
 from epimotif.simulators.start import Start, draw_start
 from epimotif.simulators.tally import (
     EVENT_COLUMNS,
@@ -62,7 +64,6 @@ from epimotif.simulators.tally import (
 from epimotif.simulators.timed import Recording, start_time_of
 from epimotif.simulators.world import (
     START_TIME,
-    VACCINATION,
     Control,
     Disease,
     State,
@@ -139,8 +140,9 @@ def _begin(
         schedule(state.agenda, 0.0, SEED, node, 0)
     for node in state.chosen[cases:listed]:
         immunise(disease, state, node, 0.0)
-    for campaign, time in enumerate(control.vaccinate.times):
-        schedule(state.agenda, time, VACCINATE, 0, campaign)
+    control.vaccinate.chosen[:] = False
+    if len(control.vaccinate.times):
+        schedule(state.agenda, control.vaccinate.times[0], VACCINATE, 0, 0)
 
 
 @inline
@@ -183,12 +185,9 @@ def _step(disease: Disease, times: Recording, control: Control, state: State, no
     elif kind == QUARANTINE:
         quarantine(disease, control, state, node, now)
     elif kind == VACCINATE:
-        key = stream(run.key, VACCINATION)
-        for other in state.chosen[
-            : protected(control.vaccinate, slot, key, state.taken, state.chosen)
-        ]:
-            if state.susceptible_from[other] <= now:
-                immunise(disease, state, other, now)
+        vaccinate(disease, control, state, slot, now)
+    elif kind == DOSE:
+        give_dose(disease, state, node, now)
     else:
         run.exposed -= kind == RISE
         run.infected += (kind == RISE) - (kind == FALL)

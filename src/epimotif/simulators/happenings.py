@@ -16,16 +16,19 @@ from epimotif.kernels.random import exponential, uniform
 from epimotif.simulators.agenda import (
     CONTACT,
     DETECT,
+    DOSE,
     FALL,
     QUARANTINE,
     RISE,
     TRACE,
+    VACCINATE,
     WANE,
     schedule,
 )
 from epimotif.simulators.interventions.distancing import note_cases, reduction
 from epimotif.simulators.interventions.isolation import time_to_detect
 from epimotif.simulators.interventions.tracing import time_to_trace
+from epimotif.simulators.interventions.vaccination import choose, works
 from epimotif.simulators.periods import FIXED
 from epimotif.simulators.timed import Recording, after_exposure, has_met, most_hazard, window
 from epimotif.simulators.variates import draw_period
@@ -33,6 +36,7 @@ from epimotif.simulators.world import (
     IMMUNITY,
     ISOLATION,
     TRACING,
+    VACCINATION,
     Control,
     Disease,
     State,
@@ -171,7 +175,7 @@ def _keep_away(
 def detect(disease: Disease, control: Control, state: State, node: int, now: float) -> None:
     person = state.people[node]
     _keep_away(state.run[0], person, now, disease.horizon, True, person.quarantined_until)
-    if control.trace.probability:
+    if control.trace.probability and now >= control.trace.start:
         schedule(state.agenda, now + control.trace.wait, TRACE, node, np.int64(person.infections))
 
 
@@ -219,3 +223,25 @@ def immunise(disease: Disease, state: State, node: int, now: float) -> None:
     elif not disease.is_recurrent:
         state.protected[run.protected] = now
         run.protected += 1
+
+
+@inline
+def give_dose(disease: Disease, state: State, node: int, now: float) -> None:
+    if state.susceptible_from[node] <= now:
+        immunise(disease, state, node, now)
+
+
+@inline
+def vaccinate(disease: Disease, control: Control, state: State, which: int, now: float) -> None:
+    """Start a campaign. Each queues the next, so that those of one time keep their order."""
+    rule, key = control.vaccinate, stream(state.run[0].key, VACCINATION)
+    for place in range(choose(rule, which, key, state.chosen)):
+        node, wait = np.int64(state.chosen[place]), place * rule.gaps[which]
+        if not works(rule, which, key, node):
+            continue
+        if wait:
+            schedule(state.agenda, now + wait, DOSE, node, 0)
+        else:
+            give_dose(disease, state, node, now)
+    if which + 1 < len(rule.times):
+        schedule(state.agenda, rule.times[which + 1], VACCINATE, 0, which + 1)

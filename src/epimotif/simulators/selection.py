@@ -130,16 +130,22 @@ class Selection(Spec):
     def is_whole(self) -> bool:
         return self.count is None and self.fraction is None
 
-    def _pool(self, network: Network) -> np.ndarray:
+    def pool(self, network: Network) -> np.ndarray:
         with under("labels"):
             pool = np.arange(network.n_nodes, dtype=np.int32)
             pool = pool if self.labels is None else find_named(network, self.labels)
         with under("group"):
             return pool[network.grouping.members(self.group)[pool]] if self.group else pool
 
-    def among(self, network: Network, excluded: np.ndarray = NOBODY, least: int = 0) -> Chosen:
+    def scores(self, network: Network) -> np.ndarray:
+        """For each node; the highest are taken first."""
+        if self.by == "random":
+            return np.zeros(network.n_nodes)
+        return network.degrees if self.by == "degree" else network.strengths
+
+    def choose(self, network: Network, excluded: np.ndarray = NOBODY, least: int = 0) -> Chosen:
         """A fraction is rounded to at least `least`. Others take the places of the `excluded`."""
-        pool = self._pool(network)
+        pool = self.pool(network)
         eligible = np.setdiff1d(pool, excluded).astype(np.int32)
         if self.is_whole:
             return Chosen(eligible)
@@ -152,7 +158,7 @@ class Selection(Spec):
             return Chosen()
         if self.by == "random":
             return Chosen(NOBODY, eligible, count)
-        scores = (network.degrees if self.by == "degree" else network.strengths)[eligible]
+        scores = self.scores(network)[eligible]
         lowest = np.sort(scores)[-count]
         # Nodes that tie for the last places draw lots, so their order in the file does not matter.
         sure = eligible[scores > lowest]

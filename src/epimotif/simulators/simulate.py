@@ -81,11 +81,12 @@ def simulate(
     susceptibility: by label, a factor on the rate into a node; 1 for those not listed. Or by group,
         as `{"groups": {"patient": 2}}`.
     isolate: as `{"probability": 0.7, "delay": 1}`. A delay is a number or a period.
-    trace: as `{"probability": 0.6, "delay": 0.5, "quarantine": 14}`, and on timed contacts
-        `lookback`, 7 by default.
+    trace: as `{"probability": 0.6, "delay": 0.5, "quarantine": 14}`; also `start`, and on timed
+        contacts `lookback`, 7 by default.
     distance: as `{"start": 10, "end": 40, "factor": 0.3}`, or a list of such; also `group`,
         `after_cases` in place of `start`, and `duration` in place of `end`.
-    vaccinate: a selection or `labels`, with a `time` and an `efficacy`; or a list of such.
+    vaccinate: a selection or `labels`, with a `time`, an `efficacy` and a pace `per_day`; or a
+        list of such campaigns. A count or fraction passes over those that earlier ones chose.
     start_time: on timed contacts, the day of the recording at which runs start. By default each
         draws it from one cycle; or it is 0, if the recording does not repeat.
     paired: with one `rng`, runs with and without interventions share their random numbers. Plain

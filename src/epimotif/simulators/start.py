@@ -26,12 +26,12 @@ class Start(NamedTuple):
 def _named_cases(network: Network, given: object) -> np.ndarray:
     if isinstance(given, list | Mask):
         return find_named(network, given)
-    return given.among(network).sure if isinstance(given, Selection) and given.is_whole else NOBODY
+    return given.choose(network).sure if isinstance(given, Selection) and given.is_whole else NOBODY
 
 
 def _immune(network: Network, epidemic: Epidemic, named_cases: np.ndarray) -> Chosen:
     if isinstance(epidemic.immune, Selection):
-        return epidemic.immune.among(network, named_cases)
+        return epidemic.immune.choose(network, named_cases)
     nodes = find_named(network, epidemic.immune) if epidemic.immune else NOBODY
     if len(both := np.intersect1d(nodes, named_cases)):
         raise InputError(f"{network.names[both[0]]!r} is also an index case")
@@ -42,7 +42,7 @@ def _selected_cases(network: Network, selection: Selection, immune: Chosen) -> S
     """The index cases are drawn before the lots for immunity, so that there always are enough."""
     if immune.lots == len(immune.candidates):
         immune = Chosen(np.concatenate([immune.sure, immune.candidates]))
-    cases = selection.among(network, immune.sure, least=1)
+    cases = selection.choose(network, immune.sure, least=1)
     if not cases.size:
         raise InputError("selects no node that is not immune")
     rivals = np.isin(cases.sure, immune.candidates).sum()

@@ -8,6 +8,7 @@ import numpy as np
 
 from epimotif.base.errors import InputError
 from epimotif.structure.arrays import checked_weights, is_mirrored
+from epimotif.structure.notes import WEIGHTS_DROPPED, of_timeline
 from epimotif.structure.timeline import Timeline
 
 if TYPE_CHECKING:
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 CONTACT_COLUMNS = ("source", "target", "start", "end")
-STATIC_NOTE = "measures and rewirings use the static network, weighted by time in contact"
 
 
 def weighted_parts(
@@ -43,7 +43,7 @@ def groups_of_graph(graph: "nx.Graph", attribute: str) -> list[Any]:
     return groups
 
 
-def spells_of_graph(graph: "nx.Graph", edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _spells_of_graph(graph: "nx.Graph", edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A row for each spell: its two nodes, and its start and end."""
     spells = []
     for a, b, data in graph.edges(data=True):
@@ -54,8 +54,8 @@ def spells_of_graph(graph: "nx.Graph", edges: np.ndarray) -> tuple[np.ndarray, n
     return np.repeat(edges, list(map(len, spells)), axis=0), times
 
 
-def spells_of_frame(frame: Any) -> tuple[list[Any], np.ndarray, np.ndarray]:
-    """The sorted labels, and for each row its two nodes, and its start and end in days."""
+def parts_of_frame(frame: Any, repeat_every: Any) -> dict[str, Any]:
+    """From a row for each spell. The labels are sorted."""
     import pandas as pd
 
     frame = pd.DataFrame(frame)
@@ -67,7 +67,28 @@ def spells_of_frame(frame: Any) -> tuple[list[Any], np.ndarray, np.ndarray]:
         row = frame.index[nodes.argmin() % len(frame)]
         raise InputError(f"row {row} lacks its source or target", "contacts")
     times = np.column_stack([_days(frame[name], frame["start"]) for name in ("start", "end")])
-    return labels.tolist(), nodes.reshape(2, -1).T, times
+    origin = None
+    if frame["start"].dtype.kind == "M" and repeat_every is None and len(frame):
+        origin = frame["start"].min().replace(tzinfo=None).timestamp()
+    parts = timed_parts(nodes.reshape(2, -1).T, times, repeat_every, origin)
+    if any("weight" in str(name).lower() and (frame[name] != 1).any() for name in frame):
+        parts["notes"] += _dropping_weights("the table")
+    return parts | {"nodes": len(labels), "labels": labels.tolist()}
+
+
+def _dropping_weights(source: str) -> tuple[str]:
+    warnings.warn(f"{source}: {WEIGHTS_DROPPED}", stacklevel=4)
+    return (WEIGHTS_DROPPED,)
+
+
+def timed_parts_of_graph(graph: "nx.Graph", edges: np.ndarray, cycle: Any) -> dict[str, Any]:
+    """The weights of a graph from `to_networkx` are its times in contact, so none is lost."""
+    is_ours = "repeat_every" in graph.graph
+    cycle = graph.graph.get("repeat_every") if cycle is None else cycle
+    parts = timed_parts(*_spells_of_graph(graph, edges), cycle)
+    if not is_ours and any(x != 1 for *_, x in graph.edges(data="weight", default=1)):
+        parts["notes"] += _dropping_weights("the graph")
+    return parts
 
 
 def _days(column: "pd.Series", starts: "pd.Series") -> np.ndarray:
@@ -78,7 +99,9 @@ def _days(column: "pd.Series", starts: "pd.Series") -> np.ndarray:
     return pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
 
 
-def timed_parts(pairs: np.ndarray, times: np.ndarray, repeat_every: Any) -> dict[str, Any]:
+def timed_parts(
+    pairs: np.ndarray, times: np.ndarray, repeat_every: Any, origin: float | None = None
+) -> dict[str, Any]:
     for faulty, fault in (
         (~np.isfinite(times).all(axis=1), "has a start or end that is no number of days"),
         (times[:, 1] < times[:, 0], "ends before it starts"),
@@ -92,4 +115,4 @@ def timed_parts(pairs: np.ndarray, times: np.ndarray, repeat_every: Any) -> dict
     codes, edge_of = np.unique(pairs[:, 0] << 32 | pairs[:, 1], return_inverse=True)
     timeline = Timeline.of(edge_of, times[:, 0], times[:, 1], repeat_every)
     edges = np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
-    return {"edges": edges, "timeline": timeline, "notes": (str(timeline), STATIC_NOTE)}
+    return {"edges": edges, "timeline": timeline, "notes": tuple(of_timeline(timeline, origin))}

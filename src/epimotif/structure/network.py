@@ -20,9 +20,8 @@ from epimotif.structure.arrays import (
 )
 from epimotif.structure.conversions import (
     groups_of_graph,
-    spells_of_frame,
-    spells_of_graph,
-    timed_parts,
+    parts_of_frame,
+    timed_parts_of_graph,
     weighted_parts,
 )
 from epimotif.structure.grouping import Grouping, by_label
@@ -153,8 +152,7 @@ class Network:
         number = {label: i for i, label in enumerate(graph)}
         edges = np.array([(number[a], number[b]) for a, b in graph.edges()], int).reshape(-1, 2)
         if timed or (timed is None and weight is ... and "repeat_every" in graph.graph):
-            cycle = graph.graph.get("repeat_every") if repeat_every is None else repeat_every
-            parts = timed_parts(*spells_of_graph(graph, edges), cycle)
+            parts = timed_parts_of_graph(graph, edges, repeat_every)
         else:
             parts = weighted_parts(graph, edges, weight)
         if attribute := groups or graph.graph.get("groups_attribute"):
@@ -173,10 +171,9 @@ class Network:
 
         Time is counted from the first contact. The recording repeats every `repeat_every` days, or
         "never". By default that is its span, rounded up to whole days, and beyond 7 to whole weeks.
+        Time in contact takes the place of any weights, with a warning.
         """
-        labels, pairs, times = spells_of_frame(contacts)
-        parts = timed_parts(pairs, times, repeat_every)
-        return cls.from_edges(nodes=len(labels), labels=labels, groups=groups, **parts)
+        return cls.from_edges(groups=groups, **parts_of_frame(contacts, repeat_every))
 
     @classmethod
     def from_scipy(cls, matrix: Any, *, weighted: bool = True, **details: Any) -> "Network":

@@ -8,10 +8,10 @@ import numpy as np
 
 from epimotif.base.errors import InputError, naming
 from epimotif.base.validation import lower_keys, parse
-from epimotif.io.readers.groups import UNUSED_GROUPS
 from epimotif.io.readers.options import TIME_OPTIONS, ReadOptions
-from epimotif.io.readers.read import UNUSED_TIMES, read_network
+from epimotif.io.readers.read import read_network
 from epimotif.structure.network import Network
+from epimotif.structure.notes import cautions
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,7 @@ def fullest_reading(file: Path, given: dict[str, Any]) -> Reading:
             errors.append(error)
     else:
         raise errors[-1]
-    unused = (x for x in network.notes if x.startswith((UNUSED_TIMES, UNUSED_GROUPS)))
-    fallbacks = [f"{note[0].upper()}{note[1:]}." for note in unused]
+    fallbacks = cautions(network.notes)
     if errors:
         lost = " and ".join(x for x in ("weighted", "groups") if not options[x] and x not in asked)
         cause = str(errors[0]).removeprefix(f"{file}: ")

@@ -16,6 +16,12 @@ _PLAIN = {
     "float": r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)",
     "merge": r"<<",
 }
+_ODD = "[\xa0\u2000-\u200b\u202f\u3000]"
+# In the indent, before or after the colon of a key, or before a key in braces
+_ODD_SPACE = re.compile(
+    rf"^[ -]*{_ODD}\s*\S|(^[ -]*|[{{,] *)[\w.-]+( *{_ODD}+ *:|: *{_ODD})|[{{,] *{_ODD}\w+:"
+)
+_QUOTED_OR_COMMENT = re.compile(r""""[^"]*"|'[^']*'|(?<!\S)#.*""")
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -38,9 +44,21 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
         return super().construct_mapping(node, deep)
 
 
+def _refuse_odd_spaces(text: str) -> None:
+    """Text that is pasted from a page has spaces that YAML takes for letters."""
+    for number, line in enumerate(text.splitlines(), 1):
+        if _ODD_SPACE.search(_QUOTED_OR_COMMENT.sub("x", line)):
+            raise InputError(
+                f"line {number} has a no-break space, or another unusual one, beside a key; "
+                "type an ordinary space in its place"
+            )
+
+
 def read_yaml(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path), None, [])
+    _refuse_odd_spaces(text)
     try:
-        content = yaml.load(decode(read_bytes(path), None, []), _Loader)
+        content = yaml.load(text, _Loader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or " ".join(str(error).split())

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from epimotif.base.errors import InputError
+from epimotif.base.validation import listed
 from epimotif.io.readers.unpack import choose_member
 
 SAMPLE = 1000  # rows that are enough to tell what a column holds
@@ -113,6 +114,12 @@ class Cells:
         raise InputError(
             f"has no column {given!r} for the option {option}; allowed: 1 to {self.width}{names}"
         )
+
+    def find_parts(self, given: str | int | tuple[str | int, ...], option: str) -> list[int]:
+        """The columns of one id or one moment, given as a list, as a+b, or alone."""
+        if isinstance(given, str) and not self.has_name(given):
+            given = tuple(given.split("+"))
+        return [self.find(part, option) for part in listed(given)]
 
 
 def clean_label(text: str) -> str:

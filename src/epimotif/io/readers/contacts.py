@@ -2,8 +2,6 @@
 
 import math
 import re
-import unicodedata
-from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -12,27 +10,31 @@ import numpy as np
 
 from epimotif.base.errors import InputError
 from epimotif.io.readers.options import ReadOptions
-from epimotif.structure.conversions import STATIC_NOTE
+from epimotif.structure import notes as said
 from epimotif.structure.network import Network
 from epimotif.structure.timeline import Timeline
 
 MAX_FILE_NODES = 50_000_000
 COUNT_CONTACTS = "contacts"  # as the option weight, it passes over any weights in the file
-NO_TIMES = "holds no times"
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _SMALLEST_MELTED = 4  # nodes; any triangle lists every pair
 _ROUNDING = 1e-12  # ten weights of 0.1 should reach a min_weight of 1
 
 
 class Spells(NamedTuple):
-    """When each contact starts and ends, in days."""
+    """When each contact starts and ends, in days from `origin`, which is in seconds.
+
+    If the file `is_dated`, those count from 1970.
+    """
 
     starts: np.ndarray
     ends: np.ndarray
     repeat_every: Any
+    origin: float
+    is_dated: bool
 
     def only(self, rows: np.ndarray) -> "Spells":
-        return Spells(self.starts[rows], self.ends[rows], self.repeat_every)
+        return self._replace(starts=self.starts[rows], ends=self.ends[rows])
 
 
 @dataclass(frozen=True)
@@ -104,16 +106,6 @@ def _in_order(labels: Sequence[str]) -> tuple[list[Hashable], np.ndarray]:
     place = np.empty(len(labels), np.int64)
     place[order] = np.arange(len(labels))
     return values[order].tolist(), place
-
-
-def _note_lookalikes(labels: Sequence[Hashable], notes: list[str]) -> None:
-    """Ann and ann may be two people or a slip of the hand; only the user knows."""
-    texts = list(map(str, labels)) if labels and isinstance(labels[0], str) else []
-    plain = [unicodedata.normalize("NFKC", label).casefold().rstrip(".") for label in texts]
-    if len(set(plain)) < len(texts):
-        ((commonest, _),) = Counter(plain).most_common(1)
-        alike = [repr(label) for label, x in zip(texts, plain, strict=True) if x == commonest]
-        notes.append(f"kept labels that look alike apart, such as {' and '.join(alike[:2])}")
 
 
 def _unmirrored(ends: np.ndarray) -> int:
@@ -205,22 +197,37 @@ def _groups(contacts: Contacts, place: np.ndarray, notes: list[str]) -> np.ndarr
     without = sum(x is None for x in groups)
     note = f"found {counted(len(set(groups) - {None}), 'group')}"
     notes.append(note + f", and {counted(without, 'node')} with none" * bool(without))
+    notes += said.lookalikes(sorted(set(contacts.groups.values())), said.ALIKE_GROUPS)
     return groups
+
+
+def _first_contact(contacts: Contacts) -> str:
+    """As it was understood, so that a misreading shows at once."""
+    labels = [contacts.labels[end] for end in contacts.ends[0]]
+    first, second = (x + f" ({contacts.groups.get(x)})" * (x in contacts.groups) for x in labels)
+    when = ""
+    if spells := contacts.spells:
+        start, length = spells.starts[0], spells.ends[0] - spells.starts[0]
+        when = said.when(spells.origin + start * said.DAY, length * said.DAY, spells.is_dated)
+    return f"the first contact is of {first} with {second}{when}"
 
 
 def _timeline(spells: Spells | None, pair_of: np.ndarray, kept: np.ndarray) -> Timeline:
     if spells is None:
-        raise InputError(f"{NO_TIMES}; they can come from an edge list, or from GEXF")
+        raise InputError(
+            "holds no times that can be found; in an edge list or GEXF, give the option time: one "
+            "column, or those of the start and the end"
+        )
     if not kept.all():
         rows = kept[pair_of]
         spells, pair_of = spells.only(rows), (np.cumsum(kept) - 1)[pair_of[rows]]
-    return Timeline.of(pair_of, *spells)
+    return Timeline.of(pair_of, spells.starts, spells.ends, spells.repeat_every)
 
 
 def to_network(contacts: Contacts, options: ReadOptions, notes: list[str]) -> Network:
     """Merge the contacts of each pair, and keep the pairs that pass the thresholds."""
     labels, place = _in_order(contacts.labels)
-    _note_lookalikes(labels, notes)
+    notes += said.lookalikes(labels, "kept labels that look alike apart")
     declared_empty = contacts.certain and labels and not len(contacts.ends)
     contacts = _without_loops(contacts, notes)
     if not len(contacts.ends) and not declared_empty:
@@ -246,12 +253,15 @@ def to_network(contacts: Contacts, options: ReadOptions, notes: list[str]) -> Ne
             raise InputError("has no pair that reaches min_weight and min_contacts")
         notes.append(f"dropped {counted(np.count_nonzero(~kept), 'pair')} below the threshold")
     timeline = _timeline(contacts.spells, pair_of, kept) if options.timed else None
-    if timeline:
-        notes += ["ignored weights"] * (weights is not None and not options.needs_weights)
-        notes += [str(timeline), STATIC_NOTE]
+    if timeline and (spells := contacts.spells):
+        if weights is not None and np.any(weights != 1):
+            notes.append(f"{said.WEIGHTS_DROPPED}; to use them instead, set timed to false")
+        has_calendar = spells.is_dated and not spells.repeat_every
+        notes += said.of_timeline(timeline, spells.origin if has_calendar else None)
     else:
         _note_weights(weights, totals[kept], options, notes)
     groups = _groups(contacts, place, notes) if contacts.groups else None
+    notes += [_first_contact(contacts)] if len(ends) and (timeline or contacts.groups) else []
 
     return Network.from_edges(
         np.column_stack([pairs[kept] >> 32, pairs[kept] & 0xFFFFFFFF]),

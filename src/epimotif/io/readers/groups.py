@@ -2,25 +2,27 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from epimotif.base.errors import InputError
 from epimotif.io.readers.cells import Cells
-from epimotif.io.readers.contacts import Contacts
-from epimotif.io.readers.names import CATEGORY, CHANGING, stem, twins
+from epimotif.io.readers.names import CATEGORY, CHANGING, in_order, stem, tied_by_name, twins
 from epimotif.io.readers.options import ReadOptions
 from epimotif.io.readers.placeholders import MISSING
+from epimotif.structure.notes import UNUSED_GROUPS
 
 Groups = dict[str, str]  # by label, for the nodes that have one
-UNUSED_GROUPS = "the groups could not be used"
+_NONE = ["", *MISSING]
 _MOST_TRIED = 8  # columns
 _NEARLY = 1.2  # values for each node, in columns that were meant as groups
 
 
 def groups_in(cells: Cells, codes: np.ndarray, nodes: np.ndarray, labels: Sequence[str]) -> Groups:
     """`codes` and `nodes` have one shape: cells that hold a group, and whose group that is."""
-    known = ~cells.among(["", *MISSING])[codes]
+    known = ~cells.among(_NONE)[codes]
     of_node = np.zeros(len(labels), np.int32)
     of_node[nodes[known]] = codes[known]
     if (clashes := known & (of_node[nodes] != codes)).any():
@@ -33,12 +35,19 @@ def groups_in(cells: Cells, codes: np.ndarray, nodes: np.ndarray, labels: Sequen
     return {labels[node]: cells.texts[of_node[node]] for node in np.flatnonzero(of_node).tolist()}
 
 
-def _divides(groups: Groups, nodes: int) -> bool:
+def _divides(groups: dict[Any, Any], nodes: int) -> bool:
     """Whether these could be groups: several, of several nodes each, that hold most nodes."""
     return 1 < len(set(groups.values())) <= len(groups) / 2 and len(groups) > nodes / 2
 
 
-def group_columns(cells: Cells, options: ReadOptions) -> list[int]:
+def _pairs(cells: Cells, columns: Sequence[int]) -> list[list[int]]:
+    """Those that may hold groups, the likeliest first. Only nameless ones go by their place."""
+    order = _likeliest(cells, sorted(columns, key=lambda column: stem(cells.name(column))))
+    named = [list(x) for c in order for x in twins(cells.names) if c in x and set(x) <= set(order)]
+    return named + [sorted(pair) for pair in combinations(order[:_MOST_TRIED], 2)]
+
+
+def given_groups(cells: Cells, options: ReadOptions) -> list[int]:
     """The two that the option names: each, or both at once, as role does role1 and role2."""
     if not isinstance(options.groups, tuple):
         return []
@@ -46,31 +55,52 @@ def group_columns(cells: Cells, options: ReadOptions) -> list[int]:
         return [cells.find(column, "groups") for column in options.groups]
     asked = stem(str(options.groups[0]))
     pairs = [list(pair) for pair, thing in twins(cells.names).items() if thing == asked]
-    if not pairs and not options.node_list:
+    pair = pairs[0] if pairs else [c for c, x in enumerate(cells.names) if asked in stem(x)]
+    if len(pair) != 2 and not options.node_list:
         raise InputError(
             f"has no pair of columns for {options.groups[0]!r}; give the option groups as the two "
             "columns that hold each end's group, or give a node_list that has that column"
         )
-    return [] if options.node_list else pairs[0]
+    return [] if options.node_list else pair
 
 
-def find_group_columns(
-    cells: Cells, others: Sequence[int], rows: np.ndarray, contacts: Contacts, notes: list[str]
+def _pairings(cells: Cells, nodes: np.ndarray, pair: Sequence[int]) -> np.ndarray:
+    """Each node with each of its values, once, as one number. A node of -1 is no node."""
+    codes = cells.codes[:, pair]
+    known = ~cells.among(_NONE)[codes] & (nodes >= 0)
+    return pd.unique((nodes.astype(np.int64) << 32 | codes)[known])
+
+
+def tied(
+    cells: Cells, ends: Sequence[int], pair: Sequence[int], nodes: np.ndarray
+) -> tuple[list[int], bool]:
+    """Two columns in the order of their ends: by name, or else by giving each node one value.
+
+    If neither decides, they go by their order in the file, and the second result is false.
+    """
+    if order := tied_by_name(cells.names, ends, pair):
+        return order, True
+    order = in_order(cells.names, pair)[0][:: 1 if ends[0] < ends[1] else -1]
+    straight, crossed = (len(_pairings(cells, nodes, x)) for x in (order, order[::-1]))
+    return (order if straight <= crossed else order[::-1]), straight != crossed
+
+
+def find_groups(
+    cells: Cells, ends: Sequence[int], others: Sequence[int], nodes: np.ndarray, notes: list[str]
 ) -> list[int]:
-    """The first two columns that are constant for each node, one for each end."""
-    ends, labels, nearly = contacts.ends, contacts.labels, ""
-    for pair in combinations(_likeliest(cells, others)[:_MOST_TRIED], 2):
-        codes = cells.codes[:, sorted(pair)][rows]
-        try:
-            groups = groups_in(cells, codes, ends, labels)
-        except InputError as error:
-            pairings = len(np.unique(ends.astype(np.int64) << 32 | codes))
-            if pairings <= _NEARLY * len(labels) <= len(ends) / 2 and not nearly:
-                nearly = f"{UNUSED_GROUPS}: in {cells.describe(sorted(pair))}, the file {error}"
-            continue
-        if _divides(groups, len(labels)) and len(ends) >= len(labels):
-            return sorted(pair)
-    notes += [nearly] * bool(nearly)
+    """The likeliest two columns that give each node one group, and divide the nodes."""
+    rows, count, nearly = np.count_nonzero(nodes[:, 0] >= 0), len(pd.unique(nodes[nodes >= 0])), []
+    for pair in _pairs(cells, others) if rows >= count else []:
+        found = _pairings(cells, nodes, tied(cells, ends, pair, nodes)[0])
+        groups = dict(zip((found >> 32).tolist(), (found & 0xFFFFFFFF).tolist(), strict=True))
+        if len(groups) == len(found) and _divides(groups, count):
+            return pair
+        if len(groups) < len(found) <= _NEARLY * count <= rows / 2:
+            problem = f"{cells.describe(pair)} put a node in two groups"
+            nearly.append(
+                f"{UNUSED_GROUPS}: {problem}; give them as the option groups to see which"
+            )
+    notes += nearly[:1]
     return []
 
 

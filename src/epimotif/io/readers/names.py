@@ -2,7 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import product, takewhile
+from typing import NamedTuple
+
+from epimotif.io.readers.dates import MONTH, YEAR
+from epimotif.io.readers.options import UNITS
 
 Pair = tuple[int, int]
 
@@ -44,18 +48,6 @@ LINK = re.compile(
 NOT_A_NODE = re.compile(
     r"t|ts|day|date|.*time.*|start|end|onset|terminus|index|row|rssi|dist(ance)?m?|"
 )
-_UNIT = "(in)?(ms|s|secs?|seconds|mins?|minutes|h|hours|d|days)?"
-_MOMENT = "(contact|date|time|datetime|timestamp|day|t|ts)?"
-START = re.compile(
-    f"{_MOMENT}(start(ed)?|begin|onset|from|first)(at|seen|open)?{_MOMENT}{_UNIT}|t[01]"
-)
-END = re.compile(
-    f"{_MOMENT}(end(ed)?|stop|finish|until|terminus|to|last)(at|seen|open)?{_MOMENT}{_UNIT}|t2"
-)
-TIME = re.compile(
-    f"(t|ts|when|epoch|unix|step|hour|minute|second|frame){_UNIT}|(?!timeunit).*time.*"
-)
-DURATION = re.compile(f"(contact|total)?(duration|dur|length|dt){_UNIT}|seconds|minutes|hours")
 CATEGORY = re.compile("group|role|class|department|dept|team|ward|type|category|club|house")
 UNNAMED = re.compile(r"((v|x|col|column)?\d+)?")  # as R, pandas and spreadsheets number columns
 # What one person may well have several of, from one contact to the next.
@@ -67,6 +59,18 @@ _AMOUNT = re.compile(
     r"(total|contact)?(weight|duration|count|minutes|seconds|hours)(in)?(s|sec|seconds|min|minutes)?"
     r"|(n|num|numberof|total)(contacts|interactions)|contacts"
 )
+
+_TIME_UNITS = UNITS | {"month": MONTH, "year": YEAR}
+_TIME_ROLES = {
+    "duration": "duration dur length dt",
+    "end": "end ended stop finish until terminus to last t2",
+    "start": "start started begin onset from first t0 t1",
+}
+_MOMENTS = "date time timestamp stamp t ts when epoch unix posix clock hhmm step frame"
+_FILLERS = "contact total at seen open in of no number iso local utc"
+_KNOWN = " ".join([*_TIME_ROLES.values(), _MOMENTS, _FILLERS, *_TIME_UNITS]).split()
+_TIME_WORD = re.compile("|".join(sorted(_KNOWN, key=len, reverse=True)))
+_PERSONAL = {"birth", "born", "dob", "age", "per", "unit", "zone"}
 
 
 def stem(name: str) -> str:
@@ -106,10 +110,73 @@ def twins(names: Sequence[str]) -> dict[Pair, str]:
     for first, second in [*_SUFFIXES, *_ROLES]:
         left = {i: _without(first, text) for i, text in enumerate(stems) if first in text}
         right = {i: _without(second, text) for i, text in enumerate(stems) if second in text}
-        for i, j in combinations(sorted(left | right), 2):
-            if common := left.get(i, set()) & right.get(j, set()):
-                found[i, j] = min(common)
+        for i, j in product(left, right):
+            if i != j and (common := left[i] & right[j]):
+                found[min(i, j), max(i, j)] = min(common)
     return found
+
+
+def _marks(first: str, second: str) -> tuple[str, str]:
+    """What tells two names apart: tail and head, of tail_role and head_role."""
+    for _ in ("front", "back"):
+        shared = len(list(takewhile(bool, map(str.__eq__, first, second))))
+        first, second = first[shared:][::-1], second[shared:][::-1]
+    return first, second
+
+
+# In one family, the marks are words for the same two ends. Head and tail are used either way.
+_FAMILIES = {_marks(*x): "direction" for x in _ROLES if x[0] != "head"}
+_FAMILIES |= dict.fromkeys([*_SUFFIXES, ("u", "v")], "order")
+
+
+def in_order(names: Sequence[str], pair: Sequence[int]) -> tuple[list[int], str | None]:
+    """Two columns as their names order them, with role1 before role2; and by what family."""
+    marks = _marks(*(stem(names[c]) for c in pair)) if names else ("", "")
+    if marks[::-1] in _FAMILIES:
+        return list(pair[::-1]), _FAMILIES[marks[::-1]]
+    return list(pair), _FAMILIES.get(marks)
+
+
+def tied_by_name(names: Sequence[str], ends: Sequence[int], pair: Sequence[int]) -> list[int]:
+    """The columns of `pair` in the order of their `ends`, if the names say which is whose."""
+    for order in (list(pair), list(pair[::-1])) if names else ():
+        of_ends, of_pair = (_marks(*(stem(names[c]) for c in x)) for x in (ends, order))
+        if of_ends == of_pair and any(of_ends):
+            return order
+    (first, family), (order, other) = in_order(names, ends), in_order(names, pair)
+    return (order if first == list(ends) else order[::-1]) if family and family == other else []
+
+
+class TimeName(NamedTuple):
+    """What a column's name says about time. `is_personal` marks such as date_of_birth."""
+
+    words: set[str]
+    role: str
+    unit: float | None
+    is_familiar: bool
+    is_timely: bool
+    is_personal: bool
+
+
+def read_time_name(name: str) -> TimeName:
+    words: list[str] = []  # those of start_time, startTime and starttime are the same
+    for word in map(
+        str.lower, re.findall(r"\b[tT][0-2]\b|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W_]", name)
+    ):
+        known = _TIME_WORD.findall(word)
+        is_compound = "".join(known) == word and (len(known) == 1 or len(word) > 3)
+        words += known if is_compound else filter(None, re.split("(time|date$)", word))
+    found = set(words)
+    units = [x for x in words if x in _TIME_UNITS and len(stem(name)) > 1]
+    unit = _TIME_UNITS[units[-1]] if units else None
+    role = next((role for role, marks in _TIME_ROLES.items() if found & set(marks.split())), "")
+    is_moment, is_personal = bool(found & set(_MOMENTS.split())), bool(found & _PERSONAL)
+    if not (role or is_moment) and units and re.fullmatch("...+s", units[-1]):
+        role = "duration"  # minutes, as against minute
+    is_plain = bool(role or is_moment or units) and all(map(_TIME_WORD.fullmatch, words))
+    is_familiar = (is_plain or bool(found & {"time", "duration"})) and not is_personal
+    is_timely = is_familiar or "date" in found or (role != "duration" and (unit or 0) >= 3600)
+    return TimeName(found, role, unit, is_familiar, is_timely, is_personal)
 
 
 def weight_names(names: Iterable[str]) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 from epimotif.base.errors import InputError
 from epimotif.io.readers.cells import Cells, cells_of_workbook
 from epimotif.io.readers.delimited import cells_of_text
-from epimotif.io.readers.edgelist import join_id
+from epimotif.io.readers.layout import join_id
 from epimotif.io.readers.names import NODE, shape, stem
 from epimotif.io.readers.options import ReadOptions
 from epimotif.io.readers.separators import SPACE

@@ -30,7 +30,8 @@ Format = Literal[
     "numpy",
     "matlab",
 ]
-TIME_OPTIONS = ("time", "time_unit", "duration", "date_order", "repeat_every")
+TIME_OPTIONS = ("time", "time_unit", "duration", "duration_unit", "date_order", "repeat_every")
+CLOCK = "clock"  # as time_unit, it says that 930 is 9:30
 _CONDITION = re.compile(r"""([^<>=!]+)(<=|>=|==|!=|<|>|=)\s*("[^"]*"|'[^']*'|[^<>=!]+)""")
 UNITS = {  # in seconds
     name: seconds
@@ -38,7 +39,7 @@ UNITS = {  # in seconds
         1e-3: "ms millisecond milliseconds",
         1.0: "s sec secs second seconds",
         60.0: "min mins minute minutes",
-        3600.0: "h hr hour hours",
+        3600.0: "h hr hrs hour hours",
         86_400.0: "d day days",
         604_800.0: "week weeks",
     }.items()
@@ -64,7 +65,7 @@ def amount(given: Any) -> Amount | None:
     return Amount(float(match[1] or 1), UNITS.get((match[2] or "").lower()))
 
 
-def _time_unit(given: Any) -> Any:
+def _unit(given: Any) -> Any:
     if not (found := amount(given)) or not found.unit or found.number <= 0:
         raise InputError(f"should be ms, s, min, h or d, or such as '5 min' (got {given!r})")
     return given
@@ -169,7 +170,10 @@ class ReadOptions(Spec):
     weight: Column | None = None
     timed: Annotated[Any, BeforeValidator(_timed)] = False  # or "auto"
     time: Annotated[Any, BeforeValidator(_one_or_two)] | None = None
-    time_unit: Annotated[str, BeforeValidator(_time_unit)] | None = None
+    time_unit: Annotated[str, BeforeValidator(lambda x: x if x == CLOCK else _unit(x))] | None = (
+        None
+    )
+    duration_unit: Annotated[str, BeforeValidator(_unit)] | None = None
     duration: Annotated[str, BeforeValidator(_duration)] | None = None
     date_order: Literal["day", "month", "year"] | None = None
     repeat_every: RepeatEvery = None

@@ -13,6 +13,7 @@ import numpy as np
 
 from epimotif.base.errors import InputError
 from epimotif.io.readers.cells import Cells
+from epimotif.io.readers.groups import tied
 from epimotif.io.readers.names import CHANGING, GROUP, NODE, Pair, named_ends, stem, twins
 from epimotif.io.readers.placeholders import MISSING
 from epimotif.io.readers.weights import YES_OR_NO
@@ -46,7 +47,7 @@ def _further_pairs(cells: Cells, ends: Pair) -> Iterator[tuple[Pair, str]]:
                 yield (first, second), ""
 
 
-def _completes_the_id(cells: Cells, ends: Pair, pair: Pair, name: str) -> bool:
+def _completes_the_id(cells: Cells, ends: Pair, pair: list[int], name: str) -> bool:
     labels, values = cells.codes[:, ends], cells.codes[:, pair]
     numbers = cells.numbers[cells.used(values)]
     if CHANGING.fullmatch(name) or np.any(numbers % 1 > 0) or np.all(numbers < 0):
@@ -100,14 +101,14 @@ def check_other_ids(cells: Cells, ends: Pair) -> None:
     first, second = map(cells.handle, ends)
     alone = f"{first} {second} if {cells.describe(ends)} name the nodes by themselves"
     others = [c for c in range(cells.width) if c not in ends]
-    parts = [
-        p for p, name in _further_pairs(cells, ends) if _completes_the_id(cells, ends, p, name)
-    ]
-    parts += [(c, c) for c in others if _numbers_its_own_members(cells, ends, c)]
+    parts = []
+    for pair, name in _further_pairs(cells, ends):
+        order, _ = tied(cells, ends, pair, cells.codes[:, ends])
+        parts += [order] * _completes_the_id(cells, ends, order, name)
+    parts += [[c, c] for c in others if _numbers_its_own_members(cells, ends, c)]
     if parts:
-        joined = (
-            "+".join(map(cells.handle, sorted(end))) for end in zip(parts[0], ends, strict=True)
-        )
+        step = 1 if parts[0][0] < ends[0] else -1  # both ids have their parts in one order
+        joined = ("+".join(map(cells.handle, x[::step])) for x in zip(parts[0], ends, strict=True))
         raise InputError(
             f"one label comes with several values in {cells.describe(sorted(set(parts[0])))}, so "
             f"it may stand for several nodes; give the option columns as {' '.join(joined)} for "

@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from epimotif.base.errors import InputError, naming
 from epimotif.base.validation import parse
 from epimotif.io.readers.cells import Cells, cells_of_workbook
-from epimotif.io.readers.contacts import NO_TIMES, Contacts, counted, to_network
+from epimotif.io.readers.contacts import Contacts, counted, to_network
 from epimotif.io.readers.delimited import cells_of_text
 from epimotif.io.readers.edgelist import read_edge_list
 from epimotif.io.readers.formats import READERS, read_format, recognise, recognise_binary
@@ -28,8 +28,8 @@ from epimotif.io.readers.unpack import ZIP, decode, read_bytes, unpack
 from epimotif.io.readers.verbatim import is_verbatim, read_verbatim
 from epimotif.io.readers.where import filtered
 from epimotif.structure.network import Network
+from epimotif.structure.notes import UNUSED_TIMES
 
-UNUSED_TIMES = "the times could not be used"
 _KONECT = re.compile(r"% *(sym|asym|bip)\b(\s+unweighted)?")
 
 
@@ -42,20 +42,25 @@ def read_network(path: str | Path, **options: Any) -> Network:
     keeps their times, and with `groups` who belongs to which group.
     """
     given = parse(ReadOptions, {"path": path, **options})
+    notes: list[str] = []
+    with naming(given.path):
+        data = unpack(read_bytes(given.path), given.member, notes)
     try:
-        return _read(given, [])
+        if network := _read(data, given, list(notes)):
+            return network
     except InputError as error:
         if given.timed != "auto":
             raise
-        cause = str(error).removeprefix(f"{given.path}: ")
-    untimed = given.model_copy(update={"timed": False})
-    return _read(untimed, [] if NO_TIMES in cause else [f"{UNUSED_TIMES}: {cause}"])
+        notes.append(f"{UNUSED_TIMES}: {str(error).removeprefix(f'{given.path}: ')}")
+    return cast(Network, _read(data, given.model_copy(update={"timed": False}), notes))
 
 
-def _read(given: ReadOptions, notes: list[str]) -> Network:
+def _read(data: bytes, given: ReadOptions, notes: list[str]) -> Network | None:
+    """None if `timed` is auto, and there are no times."""
     with naming(given.path):
-        data = unpack(read_bytes(given.path), given.member, notes)
         contacts = _read_contacts(data, given, notes)
+    if given.timed == "auto" and not contacts.spells:
+        return None
     if given.node_list:
         with naming(given.node_list):
             contacts = _with_node_list(contacts, given, is_verbatim(data), notes)

@@ -1,141 +1,151 @@
-"""Finding the columns that say when each contact starts, and when it ends or how long it lasts."""
+"""Which columns add up to the start of each contact, and to its end or its duration.
 
-import re
-from collections.abc import Sequence
+A moment is a sum of parts that do not overlap, such as a date and a time of day. Two columns that
+could be the same part must agree. Anything else is a question for the user.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 
 from epimotif.base.errors import InputError
 from epimotif.io.readers.cells import Cells
-from epimotif.io.readers.contacts import NO_TIMES
-from epimotif.io.readers.dates import looks_like_a_time
-from epimotif.io.readers.names import DURATION, END, START, TIME, UNNAMED, stem
+from epimotif.io.readers.dates import DAY, MONTH, WEEK, Form
+from epimotif.io.readers.names import UNNAMED, stem, twins
 from epimotif.io.readers.options import ReadOptions, amount
-
-UNIX = 1e8  # as seconds since 1970, any day from 1973 on; no count is as great
-_DAY = re.compile(r"(contact|start)?(date|day)")
+from epimotif.io.readers.time_parts import Part, TimeCells
 
 
-class TimeColumns(NamedTuple):
-    """`day` holds the date, if the others may hold only the time of day."""
+class TimeLayout(NamedTuple):
+    """The parts of each moment run from the greatest to the least. A duration has at most one."""
 
-    start: int
-    end: int | None = None
-    duration: int | None = None
-    day: int | None = None
+    start: list[Part]
+    end: list[Part]
+    duration: list[Part]
 
     @property
-    def used(self) -> list[int]:
-        return sorted(column for column in self if column is not None)
+    def columns(self) -> list[int]:
+        return sorted({part.column for parts in self for part in parts})
 
 
-def _named(cells: Cells, among: Sequence[int], pattern: re.Pattern[str]) -> list[int]:
-    return [c for c in among if pattern.fullmatch(stem(cells.name(c)))]
+def given_columns(cells: Cells, options: ReadOptions) -> dict[int, str]:
+    """The role of each column that an option names. A column's name wins over a unit's."""
+    named = zip(("start", "end"), options.time or (), strict=False)
+    roles = {column: role for role, given in named for column in cells.find_parts(given, "time")}
+    length = options.duration or ""
+    if length and (not amount(length) or (cells.has_name(length) and not length[0].isdigit())):
+        roles[cells.find(length, "duration")] = "duration"
+    return roles
 
 
-def _holds_times(cells: Cells, column: int) -> bool:
-    codes = cells.codes[:, column]
-    if np.mean(~np.isnan(cells.numbers[codes[:1000]])) > 0.5:
-        return True
-    return any(map(looks_like_a_time, cells.texts[codes[:3]]))
-
-
-def _is_trait(cells: Cells, column: int, ends: np.ndarray) -> bool:
-    """Whether an unnamed column says something of one end, as an age does."""
-    if not UNNAMED.fullmatch(stem(cells.name(column))) or np.ptp(cells.codes[:, column]) == 0:
-        return False
-    for nodes in ends.T:
+def _is_trait(table: TimeCells, column: int, ends: np.ndarray) -> bool:
+    """Whether a column says something of one end, as an age does."""
+    codes = table.cells.codes[:, column]
+    for nodes in ends.T if np.ptp(codes) else ():
         of_node = np.zeros(nodes.max() + 1, np.int32)
-        of_node[nodes] = cells.codes[:, column]
+        of_node[nodes] = codes
         repeats = len(nodes) > 10 + 2 * np.count_nonzero(of_node)
-        if repeats and np.array_equal(of_node[nodes], cells.codes[:, column]):
+        if repeats and np.array_equal(of_node[nodes], codes):
             return True
-    return False
+    return any(column in pair for pair in twins(table.cells.names))
 
 
-def named_interval(cells: Cells, among: Sequence[int]) -> TimeColumns | None:
-    starts, ends = (
-        [c for c in _named(cells, among, name) if _holds_times(cells, c)] for name in (START, END)
-    )
-    return TimeColumns(starts[0], ends[0]) if len(starts) == len(ends) == 1 else None
-
-
-def _by_name(cells: Cells, among: Sequence[int]) -> TimeColumns | None:
-    days, ends = _named(cells, among, _DAY), _named(cells, among, END)
-    times = [c for c in _named(cells, among, TIME) if c not in days + ends]
-    times = [c for c in times if not DURATION.fullmatch(stem(cells.name(c)))]
-    starts = [c for c in _named(cells, among, START) if c not in days] or times or days
-    if len(starts) > 1 and all(map(_is_dated, [cells] * len(starts), starts)):
-        starts = starts[:1] if _agree(cells, starts) else starts
-    if len(starts) != 1 or len(ends) > 1:
-        return None
-    day = next((c for c in days if c != starts[0]), None)
-    return TimeColumns(starts[0], next(iter(ends), None), None, day)
-
-
-def _is_dated(cells: Cells, column: int) -> bool:
-    first = cells.codes[0, column]
-    return bool(cells.numbers[first] >= UNIX or cells.is_word(first))
-
-
-def _agree(cells: Cells, columns: Sequence[int]) -> bool:
-    """Whether they are one time in several spellings."""
-    distinct = {np.count_nonzero(cells.used(cells.codes[:, c])) for c in columns}
-    return len(distinct) == 1 and len({bool(cells.is_word(cells.codes[0, c])) for c in columns}) > 1
-
-
-def _by_contents(cells: Cells, among: Sequence[int]) -> TimeColumns | None:
-    unnamed = [c for c in among if UNNAMED.fullmatch(stem(cells.name(c)))]
-    rest = [c for c in unnamed if c or not cells.names]
-    rest = [c for c in rest if _is_dated(cells, c)] or rest
-    if len(rest) == 1:
-        return TimeColumns(rest[0])
-    if len(rest) != 2:
-        return None
-    texts = cells.texts[cells.codes[0, rest]]
-    if cells.is_word(cells.codes[0, rest]).all():
-        day_first = ":" not in texts[0] and ":" in texts[1]
-        return TimeColumns(rest[1], day=rest[0]) if day_first else TimeColumns(*rest)
-    starts = cells.values(rest[0])
-    lengths = cells.values(rest[1]) - starts
+def _nameless(table: TimeCells, parts: list[Part]) -> list[Part]:
+    """Dates go before numbers, and the last of two alike may be the end."""
+    parts = [x for x in parts if x.form != Form.COUNT] or parts
+    if len(parts) < 2 or parts[-2].form != parts[-1].form:
+        return parts
+    starts, ends = (table.cells.values(x.column) for x in parts[-2:])
     # A weight or a duration is not mostly just after the number beside it.
-    is_end = np.mean(lengths >= 0) >= 0.9 and np.nanmedian(lengths) <= np.ptp(starts[starts >= 0])
-    return TimeColumns(*rest) if is_end else None
+    if parts[-1].form == Form.COUNT and (
+        np.mean(ends < starts) > 0.1 or np.nanmedian(ends - starts) > np.ptp(starts[starts >= 0])
+    ):
+        return parts
+    return [*parts[:-1], parts[-1]._replace(role="end")]
 
 
-def given_columns(cells: Cells, options: ReadOptions) -> list[int]:
-    """Those that the options name as holding times."""
-    named = [cells.find(column, "time") for column in options.time or ()]
-    by_name = options.duration is not None and amount(options.duration) is None
-    return named + ([cells.find(str(options.duration), "duration")] if by_name else [])
+def _candidates(table: TimeCells, parts: list[Part], ends: np.ndarray) -> list[Part]:
+    """Familiar names come first. Other columns may add a date to a time of day, or stand alone."""
+    cells, readable = table.cells, [x for x in parts if x.form != Form.OTHER]
+    familiar = [x for x in readable if x.is_familiar]
+    starts = [x for x in familiar if x.role in ("start", "")]
+    if any(x.top > DAY for x in starts):
+        return familiar
+    rest = [x for x in readable if not x.is_familiar and not _is_trait(table, x.column, ends)]
+    nameless = [x for x in rest if UNNAMED.fullmatch(stem(cells.name(x.column)))]
+    named = [x for x in rest if x.is_timely and x not in nameless]
+    if starts or named:
+        return familiar + named
+    nameless = [x for x in nameless if x.column or not cells.names]  # the first numbers the rows
+    # A column that is named as times, but cannot be read, gets an error that shows its row.
+    unread = [x for x in parts if x.is_familiar and not x.role]
+    return familiar + (_nameless(table, nameless) or unread)
 
 
-def find_time_columns(
-    cells: Cells, others: Sequence[int], ends: np.ndarray, options: ReadOptions
-) -> TimeColumns:
-    given = given_columns(cells, options)
-    among = [c for c in others if _holds_times(cells, c) and not _is_trait(cells, c, ends)]
-    lengths = given[len(options.time or ()) :] or _named(cells, others, DURATION)
-    among = [c for c in among if c not in lengths]
-    if options.time:
-        found: TimeColumns | None = TimeColumns(*given[: len(options.time)])
-        found = found and found._replace(day=next(iter(_named(cells, among, _DAY)), None))
-    else:
-        # A column that is named as times, but cannot be read, gets an error that shows its row.
-        named = _named(cells, [c for c in others if c not in lengths], TIME)
-        found = _by_name(cells, among) or _by_contents(cells, among) or _by_name(cells, named)
-    if found is None:
-        timely = (START, END, TIME, _DAY, UNNAMED)
-        possible = sorted({c for pattern in timely for c in _named(cells, among, pattern)})
-        possible = [c for c in possible if c or not cells.names or cells.name(c)]  # row numbers
-        problem = f"cannot tell which of {cells.describe(possible)} hold the times"
+def _check_agreement(table: TimeCells, one: Part, other: Part) -> None:
+    """Two spellings of one time may differ by a zone, and by summer time."""
+    gaps = np.ones(1) if one.is_bare else table.values(one) - table.values(other)
+    gaps = gaps[np.isfinite(gaps)]
+    if gaps.any() and (one.form == other.form or np.ptp(gaps) > 3660):
         raise InputError(
-            f"{problem if possible else NO_TIMES + ' that can be found'}; give the option time: "
-            "one column, or those of the start and the end. The option duration may name a "
-            "column, as 'column 4'"
+            f"cannot tell which of {table.describe(sorted([one, other]))} hold the times; give the "
+            "option time: one column, or those of the start and the end, with + between the parts "
+            "of one. The option duration may name a column, as 'column 4'"
         )
+
+
+def _moment(table: TimeCells, parts: list[Part]) -> list[Part]:
+    """The best part, and all that fit round it. The order of the columns plays no part."""
+
+    def rank(x: Part) -> tuple[float, ...]:
+        in_utc = "utc" in table.cells.name(x.column).lower()
+        return not x.role, not x.is_familiar, -x.top, x.step, x.is_bare, in_utc
+
+    units = {x.unit for x in parts if x.form == Form.COUNT}
+    if {MONTH, WEEK} <= units:
+        parts = [x for x in parts if x.unit != (WEEK if DAY in units else MONTH)]
+    chosen: list[Part] = []
+    for part in sorted(parts, key=lambda x: (rank(x), x.form, table.cells.name(x.column))):
+        rivals = [x for x in chosen if x.top > part.step and part.top > x.step]
+        is_stray = part.is_bare and not part.role and any(x.role for x in chosen)
+        if rivals and rank(part) == rank(rivals[0]):
+            _check_agreement(table, rivals[0], part)
+        elif not rivals and not is_stray:
+            chosen.append(part)
+    return sorted(chosen, key=lambda x: -x.top)
+
+
+def looks_like_times(table: TimeCells, part: Part) -> bool:
+    """Enough for a note. Nameless numbers do if they rise, but do not just count the rows."""
+    steps = np.diff(table.cells.values(part.column))
+    rises = not table.cells.name(part.column) and np.all(steps >= 0) and np.any(steps > 1)
+    return bool(part.is_timely or part.form == Form.UNIX or rises)
+
+
+def named_interval(parts: list[Part]) -> TimeLayout | None:
+    named = [x for x in parts if x.is_familiar and x.form != Form.OTHER]
+    start, end = ([x for x in named if x.role == role] for role in ("start", "end"))
+    return TimeLayout(start, end, []) if len(start) == len(end) == 1 else None
+
+
+def find_times(table: TimeCells, parts: list[Part], ends: np.ndarray) -> TimeLayout | None:
+    """`parts` are the columns that hold nothing else."""
+    options, roles = table.options, given_columns(table.cells, table.options)
+    given = [table.part(column, role) for column, role in roles.items()]
+    parts = [x for x in parts if x.column not in roles]
+    found = _candidates(table, parts, ends)
+    start, end = ([x for x in given if x.role == role] for role in ("start", "end"))
+    if not start:
+        start = [x for x in found if x.role in ("start", "")]
+        end = [x for x in found if x.role == "end"]
+    elif end and end[0].top <= min(x.step for x in start):  # as in time: [date, clock]
+        start, end = [*start, *(x._replace(role="start") for x in end)], []
+    else:  # only a greater part is added, as a date is to a time of day
+        start += [x for x in found if x.role in ("start", "") and x.step >= start[0].top]
+    lengths = [x for x in given if x.role == "duration"]
     if options.duration is not None:  # it takes the place of any end
-        lengths, found = lengths * (amount(options.duration) is None), found._replace(end=None)
-    found = found._replace(day=None) if found.day == found.start else found
-    return found._replace(duration=lengths[0]) if lengths and found.end is None else found
+        end = []
+    elif not end:
+        lengths = [x for x in parts if x.role == "duration" and x.is_familiar]
+        lengths.sort(key=lambda x: (not x.unit, x.unit, table.cells.name(x.column)))
+    return TimeLayout(_moment(table, start), _moment(table, end), lengths[:1]) if start else None

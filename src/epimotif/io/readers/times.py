@@ -1,174 +1,165 @@
-"""Reading when each contact starts and ends, in days."""
+"""Reading when each contact starts and ends, by the layout of the file."""
 
-import re
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from epimotif.base.errors import InputError
-from epimotif.io.readers.cells import Cells
+from epimotif.io.readers import dates
 from epimotif.io.readers.contacts import Spells, counted
-from epimotif.io.readers.dates import DAY, packed_dates, seconds_of
-from epimotif.io.readers.options import UNITS, ReadOptions, amount
-from epimotif.io.readers.time_columns import UNIX, TimeColumns
+from epimotif.io.readers.dates import DAY, MONTH, UNIX, YEAR, Form
+from epimotif.io.readers.options import amount
+from epimotif.io.readers.time_columns import TimeLayout
+from epimotif.io.readers.time_parts import Part, TimeCells
+from epimotif.structure.notes import in_words
 
-_MILLISECONDS = 1e11  # Unix times beyond this are not in seconds
 _LEAST_GRID = 10
-_UNIT_IN_NAME = re.compile(
-    rf".*[\W_]({'|'.join(UNITS)})\W*|({'|'.join(x for x in UNITS if x[3:])})"
-)
+_UNITS = "ms, s, min, h, d, or such as '5 min'"
 
 
-class Times(NamedTuple):
-    """A column's values. Dates and times of day are in seconds; `unit` is None for numbers."""
-
-    values: np.ndarray
-    unit: float | None
-
-
-def _fault(cells: Cells, rows: np.ndarray, faulty: np.ndarray, problem: str) -> None:
-    if faulty.any():
-        raise InputError(f"{cells.name_row(rows[faulty.argmax()])} {problem}")
-
-
-def read_times(cells: Cells, column: int, rows: np.ndarray, options: ReadOptions) -> Times:
-    codes = cells.codes[rows, column]
-    used, values = cells.used(codes), cells.numbers.copy()
-    unit: float | None = None
-    if 2 * np.count_nonzero(cells.is_word(codes)) > len(codes):
-        values[used], unit = seconds_of(cells.texts[used], options.date_order), 1.0
-    elif used.any() and (dates := packed_dates(values[used])) is not None:
-        values[used], unit = dates, 1.0
-    elif doubt := cells.unclear_number(codes):
-        raise InputError(doubt)
-    where = cells.describe([column])
-    advice = "mend it, leave it out with the option where, or see the options time and duration"
-    _fault(cells, rows, np.isnan(values[codes]), f"has no readable time in {where}; {advice}")
-    return Times(values[codes], unit)
-
-
-def _stated(cells: Cells, option: str, rows: np.ndarray) -> Any:
-    """A file may state an option in a column of that name, as those of `write_network` do."""
-    if not cells.has_name(option):
-        return None
-    return cells.texts[cells.codes[rows[0], cells.find(option, option)]] or None
-
-
-def _unit_in_name(cells: Cells, column: int) -> float | None:
-    match = _UNIT_IN_NAME.fullmatch(cells.name(column).lower())
-    return UNITS[match[1] or match[2]] if match else None
-
-
-def _grid(*columns: np.ndarray) -> float | None:
-    """The longest step of which all differences are multiples, if there plainly is one."""
-    distinct = np.unique(np.concatenate(columns))
-    gaps = np.diff(distinct)
-    if not len(gaps):
-        return None
-    if not np.any(distinct % 1):
+def _grid(times: np.ndarray) -> float:
+    """The longest step of which all differences are multiples, if there plainly is one; or 0."""
+    gaps = np.diff(np.unique(times[np.isfinite(times)]))
+    if not np.any(gaps % 1):
         return float(np.gcd.reduce(gaps.astype(np.int64)))
     for step in (*10.0 ** -np.arange(1, 4), gaps.min()):
         if np.abs(gaps / step - np.rint(gaps / step)).max() < 1e-3 and gaps.min() > step / 2:
             return float(step * np.gcd.reduce(np.rint(gaps / step).astype(np.int64)))
-    return None
+    return 0
 
 
-def _guessed_unit(cells: Cells, columns: TimeColumns, rows: np.ndarray, times: list[Any]) -> str:
-    """Why numbers without a unit are seconds, if they safely are."""
-    lowest, step = times[0].min(), _grid(*times) or 0
-    if UNIX <= lowest < _MILLISECONDS:
-        return "they are Unix times"
-    if step >= _LEAST_GRID and lowest < _MILLISECONDS:
-        return f"they lie on a grid of {step:g}"
-    raise InputError(
-        f"{cells.name_row(rows[0])} has a time of unknown unit in "
-        f"{cells.describe([columns.start])}; set the option time_unit to ms, s, min, h, d, or such "
-        "as '5 min'"
+def _with_unit(table: TimeCells, parts: list[Part], partners: list[Part]) -> tuple[list[Part], str]:
+    """Settle the unit of a moment's last part, and say why. A start and its end share one."""
+    *greater, last = parts
+    stated = amount(table.option("time_unit"))
+    if stated and last.form in (Form.COUNT, Form.UNIX) and (last.is_bare or not greater):
+        return [*greater, last._replace(unit=stated.seconds())], ""
+    if not last.is_bare:
+        return parts, ""
+    other = partners[-1] if partners else last
+    if not other.is_bare and other.form not in (Form.DATE, Form.CLOCK, Form.OTHER):
+        return [*greater, last._replace(form=other.form, unit=other.unit)], ""
+    numbers = table.cells.numbers[table.known(*(x.column for x in (last, other) if x.is_bare))]
+    could_be_clocks, grid = dates.could_be_clocks(numbers), _grid(numbers)
+    by_day = could_be_clocks and np.nanmedian(numbers) >= (600 if max(numbers) <= 2400 else DAY)
+    if by_day and greater:
+        return [*greater, last._replace(form=Form.PACKED_CLOCK)], ""
+    is_date = last.form == Form.UNIX or "date" in table.cells.name(last.column).lower()
+    table.refuse(
+        grid < _LEAST_GRID or is_date or by_day or (could_be_clocks and bool(greater)),
+        f"has a time of unknown unit in {table.describe([last])}; set the option time_unit to "
+        f"{_UNITS}, or to clock for such as 930. For dates such as 310120, set date_order",
     )
+    return [*greater, last._replace(unit=1.0)], f", as they lie on a grid of {grid:g}"
 
 
-def in_words(seconds: float) -> str:
-    name = next((x for x in ("d", "h", "min") if seconds % UNITS[x] == 0 and seconds), "s")
-    return f"{seconds / UNITS[name]:g} {name}"
+def _needed(table: TimeCells, parts: list[Part]) -> list[Part]:
+    """Without those that a later one holds already, as times do that run on from day to day."""
+    kept = parts[:1]
+    for part in parts[1:]:
+        found = table.values(part)
+        # A clock may show 25:30 for the small hours.
+        highest = found[np.isfinite(found)].max(initial=0) / (2 if part.form.is_clock else 1)
+        kept = [*(x for x in kept if (x.unit or 0) >= highest), part]
+    return kept
 
 
-def _with_days(times: list[np.ndarray], days: Times, is_clock: bool) -> bool:
-    """Add the days to times of day, but not to times that run on from one day to the next."""
-    if times[0].max() >= DAY and not is_clock:
-        return False
-    for values in times:
-        values += days.values * (days.unit or DAY)
-    return True
+def _sum(table: TimeCells, parts: list[Part]) -> np.ndarray:
+    """A moment in seconds. Months and years have no fixed length, and go by the calendar."""
+    counts = {x.unit: x for x in parts if x.form == Form.COUNT and x.unit and x.unit >= DAY}
+    if not counts.keys() & {MONTH, YEAR}:
+        return np.sum([table.values(x) for x in parts], axis=0)
+    days = dates.by_calendar({unit: table.values(x) / unit for unit, x in counts.items()})
+    table.refuse(np.isnan(days), "has no such day; mend it, or see the option time")
+    return days + sum(table.values(x) for x in parts if x not in counts.values())
 
 
-def _durations(
-    cells: Cells, columns: TimeColumns, rows: np.ndarray, options: ReadOptions, unit: float | None
-) -> np.ndarray:
-    """In seconds, from their column."""
-    assert columns.duration is not None
-    found = read_times(cells, columns.duration, rows, options)
-    unit = found.unit or _unit_in_name(cells, columns.duration) or unit
-    if unit is None:
-        where = cells.describe([columns.duration])
-        raise InputError(
-            f"{cells.name_row(rows[0])} has a duration of unknown unit in {where}; set the option "
-            "time_unit"
-        )
-    return found.values * unit
+def _ends(table: TimeCells, start: list[Part], end: list[Part], starts: np.ndarray) -> np.ndarray:
+    """An end borrows the parts that it lacks. A time of day is the next such time."""
+    parts = _needed(table, [*(x for x in start if x.step >= end[0].top), *end])
+    is_of_a_day = end[0].top <= DAY and parts != end and parts[-len(end) - 1].step >= DAY
+    if end[0].form.is_clock or is_of_a_day:
+        ends = starts - starts % DAY + _sum(table, end)
+        return ends + DAY * (ends < starts)
+    if (start[0].top > YEAR) != (parts[0].top > YEAR) and len(start) == 1:
+        where = table.describe([start[0], end[0]])
+        raise InputError(f"has dates in one of {where}, and not in the other; see the option time")
+    return _sum(table, parts)
 
 
-def read_spells(
-    cells: Cells, columns: TimeColumns, rows: np.ndarray, options: ReadOptions, notes: list[str]
-) -> Spells:
-    found = [read_times(cells, c, rows, options) for c in columns[:2] if c is not None]
-    dated, times = found[0].unit is not None, [x.values for x in found]
-    if found[0].unit != found[-1].unit:
-        where = cells.describe([c for c in columns[:2] if c is not None])
-        raise InputError(
-            f"has dates in one of {where}, and numbers in the other; see the option time"
-        )
-    stated = amount(options.time_unit or _stated(cells, "time_unit", rows))
-    unit = stated.seconds() if stated else None
-    unit_note = "dates and times"
-    if not dated:
-        unit = unit or _unit_in_name(cells, columns.start)
-        why = "" if unit else f", as {_guessed_unit(cells, columns, rows, times)}"
-        unit = unit or 1.0
-        unit_note = f"times in units of {in_words(unit)}{why}".replace("units of 1 s", "seconds")
-        times = [values * unit for values in times]
-    if columns.day is not None:
-        is_clock = dated and times[0].max() < 2 * DAY
-        if not _with_days(times, read_times(cells, columns.day, rows, options), is_clock):
-            columns = columns._replace(day=None)
+def _duration_unit(table: TimeCells, start: list[Part], column: Part | None) -> float | None:
+    """Its own, or else that of the times, where they have just one and it is plainly meant."""
+    own, shared, last = table.option("duration_unit"), table.option("time_unit"), start[-1]
+    if stated := amount(own):
+        return stated.seconds()
+    if column and (column.unit or column.form != Form.COUNT):
+        return column.unit or 1
+    if last.form == Form.COUNT and len(start) > 1 and last.step > 1:  # as a day and an hour are
+        return None
+    if stated := amount(shared):
+        return stated.seconds()
+    if last.form in (Form.COUNT, Form.UNIX):
+        return last.unit if last.unit == 1 or not column else None
+    return None if column else DAY if last.step == DAY else 1
 
-    starts, each = times[0], amount(options.duration)
-    if columns.end is not None:
-        lengths, how = times[1] - starts, "lasts until its end"
-    elif columns.duration is not None:
-        lengths, how = _durations(cells, columns, rows, options, unit), "lasts for its duration"
-    else:
-        step = _grid(starts)
-        whole_days = dated and not np.any(starts % DAY)
-        length = each.seconds(unit or (DAY if whole_days else 1)) if each else step
-        if not (length := length or DAY * whole_days):
+
+def _lengths(
+    table: TimeCells, start: list[Part], column: Part | None, starts: np.ndarray
+) -> tuple[Any, str]:
+    """In seconds, and in words: by a column, by the option duration, or by the times' grid."""
+    each = None if column else amount(table.options.duration)
+    if not column and not each:
+        one_day = DAY * (start[0].top > DAY and not np.any(starts % DAY))
+        if not (step := _grid(starts) or one_day) or start[-1].unit in (MONTH, YEAR):
             raise InputError("has times on no regular grid; give the option duration, of a row")
-        lengths = np.full(len(starts), length)
-        how = f"lasts {in_words(length)}" + ", the step of the times" * (not each)
-    _fault(cells, rows, lengths < 0, "ends before it starts; see the options time and duration")
-    notes.append(f"read {unit_note}, from {cells.describe(columns.used)}; a row {how}")
-    if (instants := np.count_nonzero(lengths == 0)) and instants < len(lengths):
+        return step, f"{in_words(step)}, the step of the times"
+    unit = (each and each.unit) or _duration_unit(table, start, column) or 0
+    where = table.describe([column]) if column else "the option duration"
+    problem = f"has a duration of unknown unit in {where}; set the option duration_unit"
+    table.refuse(not unit, f"{problem} to {_UNITS}")
+    if each:
+        return each.number * unit, in_words(each.number * unit)
+    assert column
+    column = column._replace(unit=unit)
+    return table.values(column), f"for its duration, in {_described(table, column)}"
+
+
+def _described(table: TimeCells, part: Part) -> str:
+    named = {1.0: "seconds", MONTH: "months", YEAR: "years"}.get(part.unit or 0)
+    unit = named or f"units of {in_words(part.unit or 1)}"
+    return f"{table.describe([part])} as {unit if part.form == Form.COUNT else part.form}"
+
+
+def read_spells(table: TimeCells, layout: TimeLayout, notes: list[str]) -> Spells:
+    parts, why = _with_unit(table, layout.start, layout.end)
+    start = _needed(table, parts)
+    starts = _sum(table, start)
+    if layout.end:
+        ends = _ends(table, parts, _with_unit(table, layout.end, parts)[0], starts)
+        how = f"until its end, in {table.describe(layout.end)}"
+    else:
+        lengths, how = _lengths(table, start, next(iter(layout.duration), None), starts)
+        ends = starts + lengths
+    table.refuse(ends < starts, "ends before it starts; see the options time and duration")
+    read = " plus ".join(_described(table, x) for x in start)
+    notes.append(f"read the times in {read}{why}; a row lasts {how}")
+    if unended := np.count_nonzero(np.isinf(ends - starts)):
+        notes.append(f"took {counted(unended, 'spell')} with no end to last as the recording does")
+        known = np.concatenate([x[np.isfinite(x)] for x in (starts, ends)])
+        starts, ends = (np.clip(x, known.min(), known.max()) for x in (starts, ends))
+    if (instants := np.count_nonzero(starts == ends)) and instants < len(starts):
         notes.append(f"kept {counted(instants, 'row')} of no length, which cannot transmit")
-    ends, origin = times[1] if columns.end is not None else starts + lengths, starts.min()
-    cycle = options.repeat_every or _stated(cells, "repeat_every", rows)
-    return Spells((starts - origin) / DAY, (ends - origin) / DAY, cycle)
+    origin = starts.min()
+    days = (starts - origin) / DAY, (ends - origin) / DAY
+    is_dated = start[0].top > YEAR or origin >= UNIX
+    return Spells(*days, table.option("repeat_every"), origin, is_dated)
 
 
-def lengths_of(
-    cells: Cells, interval: TimeColumns, rows: np.ndarray, options: ReadOptions
-) -> np.ndarray:
+def lengths_of(table: TimeCells, interval: TimeLayout) -> np.ndarray:
     """Of intervals, to serve as weights: in the file's own unit, or in seconds between dates."""
-    assert interval.end is not None
-    start, end = (read_times(cells, c, rows, options) for c in (interval.start, interval.end))
-    problem = "ends before it starts; mend it, or set the option weight"
-    _fault(cells, rows, end.values < start.values, problem)
-    return end.values - start.values
+    start, end = ([x[-1]._replace(unit=None)] for x in (interval.start, interval.end))
+    starts = _sum(table, start)
+    lengths = _ends(table, start, end, starts) - starts
+    table.refuse(lengths < 0, "ends before it starts; mend it, or set the option weight")
+    table.refuse(np.isinf(lengths), "has no end; set the option timed, or weight")
+    return lengths

@@ -7,10 +7,10 @@ import numpy as np
 from epimotif.base.errors import InputError
 from epimotif.io.readers.cells import Cells
 from epimotif.io.readers.contacts import COUNT_CONTACTS, counted
+from epimotif.io.readers.dates import UNIX
 from epimotif.io.readers.names import LINK, UNNAMED, stem, weight_names
 from epimotif.io.readers.options import ReadOptions, parse_condition
 from epimotif.io.readers.placeholders import MISSING
-from epimotif.io.readers.time_columns import UNIX
 
 _NO = ["0", "false", "False", "FALSE", "no", "No", "NO", "F", "N", "n"]
 YES_OR_NO = [*_NO, "1", "true", "True", "TRUE", "yes", "Yes", "YES", "T", "Y", "y"]

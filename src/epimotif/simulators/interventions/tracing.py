@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epimotif.base.validation import Positive, Probability, Spec
+from epimotif.base.validation import NonNegative, Positive, Probability, Spec
 from epimotif.kernels.jit import inline
 from epimotif.kernels.random import Key, uniform
 from epimotif.simulators.periods import AT_ONCE, Delay, Fixed, Law
@@ -17,13 +17,14 @@ class Tracing(Spec):
     """Each neighbour is traced with `probability`; on timed contacts, if met within `lookback`.
 
     After `delay` it neither infects nor is infected for `quarantine`, which starts again if it is
-    traced again.
+    traced again. Only cases that are detected from `start` on are traced.
     """
 
     probability: Probability = 1
     delay: Delay = AT_ONCE
     quarantine: Delay = Fixed.model_construct(fixed=14.0)
     lookback: Positive | None = None
+    start: NonNegative = 0
 
     @property
     def acts(self) -> bool:
@@ -31,6 +32,7 @@ class Tracing(Spec):
 
     def __str__(self) -> str:
         traced = f"{100 * self.probability:g}% of their contacts are traced"
+        traced += f" from t = {self.start:g}" * bool(self.start)
         return f"{traced}, {self.delay.as_delay()}, into a quarantine of {self.quarantine.mean:g}"
 
 
@@ -42,6 +44,7 @@ class Following(NamedTuple):
     delay: Law
     quarantine: Law
     lookback: float
+    start: float
 
 
 def following(given: Tracing | None) -> Following:
@@ -49,9 +52,13 @@ def following(given: Tracing | None) -> Following:
     wait, delay = (
         (given.delay, AT_ONCE) if isinstance(given.delay, Fixed) else (AT_ONCE, given.delay)
     )
-    laws = delay.law, given.quarantine.law
     return Following(
-        float(given.probability), float(wait.mean), *laws, float(given.lookback or _LOOKBACK)
+        probability=float(given.probability),
+        wait=float(wait.mean),
+        delay=delay.law,
+        quarantine=given.quarantine.law,
+        lookback=float(given.lookback or _LOOKBACK),
+        start=float(given.start),
     )
 
 

@@ -6,70 +6,112 @@ from typing import NamedTuple
 import numpy as np
 
 from epimotif.base.errors import under
-from epimotif.base.validation import NonNegative, Probability
-from epimotif.kernels.jit import helper
-from epimotif.kernels.random import Key, bits, sample, uniform
+from epimotif.base.validation import NonNegative, Positive, Probability
+from epimotif.kernels.jit import helper, inline
+from epimotif.kernels.random import Key, bits, sample, shuffle, uniform
 from epimotif.simulators.selection import Selection
 from epimotif.structure.network import Network
 
+_ORDER = 2**40  # beyond the counters of the lots
+
 
 class Vaccination(Selection):
-    """The nodes are chosen whatever their state.
+    """The nodes are chosen whatever their state. A count or fraction passes over those that an
+    earlier campaign chose, whereas a whole group or list gets a further dose.
 
-    Each that is susceptible at `time` becomes immune with the probability `efficacy`.
+    They get their doses at `time`; or from then on in their order, `per_day` in each unit of time.
+    Each that is then susceptible becomes immune with the probability `efficacy`.
     """
 
     time: NonNegative = 0
     efficacy: Probability = 1
+    per_day: Positive | None = None
 
-    def acts(self, nodes: int) -> bool:
+    def takes_doses(self, nodes: int) -> bool:
         doses = self.count if self.fraction is None else round(self.fraction * nodes)
-        return self.efficacy > 0 and doses != 0 and self.labels != []
+        return doses != 0 and self.labels != []
 
     def __str__(self) -> str:
         works = f", with an efficacy of {100 * self.efficacy:g}%" * (self.efficacy < 1)
-        return f"{super().__str__()} are vaccinated at t = {self.time:g}{works}"
+        when = f"at {self.per_day:g} a day from" if self.per_day else "at"
+        return f"{super().__str__()} are vaccinated {when} t = {self.time:g}{works}"
 
 
 class Campaigns(NamedTuple):
-    """Campaign `c` has the nodes `listed[bounds[c]:bounds[c + 1]]`.
+    """Campaign `c` may choose the nodes `listed[bounds[c]:bounds[c + 1]]`, and takes `doses[c]`.
 
-    The first `sure[c]` get a dose, and the rest draw `lots[c]` in each run.
+    They are listed best first, and `tiers` numbers the sets that tie, and draw lots. `gaps` are
+    the times between doses. Campaigns stand in order of time, and `numbers` are their places in the
+    user's list. `chosen` marks the nodes that the current run has chosen so far.
     """
 
+    numbers: np.ndarray
     times: np.ndarray
+    gaps: np.ndarray
     efficacies: np.ndarray
+    doses: np.ndarray
+    is_whole: np.ndarray
     listed: np.ndarray
+    tiers: np.ndarray
     bounds: np.ndarray
-    sure: np.ndarray
-    lots: np.ndarray
+    chosen: np.ndarray
+
+
+def _ranked(campaign: Vaccination, network: Network) -> tuple[np.ndarray, np.ndarray]:
+    """The nodes that it may choose, best first, and the tier of each."""
+    pool = campaign.pool(network)
+    scores = campaign.scores(network)[pool]
+    is_listed = isinstance(campaign.labels, list) and campaign.is_whole and campaign.by == "random"
+    if campaign.per_day and is_listed:  # in the order in which they are written
+        nodes, places = np.unique(network.find(campaign.labels), return_index=True)
+        scores = -places[np.isin(nodes, pool)]
+    order = np.argsort(-scores, kind="stable")
+    return pool[order], np.unique(-scores[order], return_inverse=True)[1]
 
 
 def campaigns(given: Sequence[Vaccination], network: Network) -> Campaigns:
+    numbers = np.argsort([x.time for x in given], kind="stable")
+    given = [given[number] for number in numbers]
     with under("vaccinate"):
-        chosen = [campaign.among(network) for campaign in given]
-    lists = [np.concatenate([x.sure, x.candidates]) for x in chosen]
+        doses = [campaign.choose(network).size for campaign in given]
+        ranked = [_ranked(campaign, network) for campaign in given]
     return Campaigns(
+        numbers=numbers,
         times=np.array([x.time for x in given], float),
+        gaps=np.array([1 / x.per_day if x.per_day else 0 for x in given], float),
         efficacies=np.array([x.efficacy for x in given], float),
-        listed=np.concatenate([np.empty(0, np.int32), *lists]),
-        bounds=np.cumsum([0, *map(len, lists)]),
-        sure=np.array([len(x.sure) for x in chosen], np.int64),
-        lots=np.array([x.lots for x in chosen], np.int64),
+        doses=np.array(doses, np.int64),
+        is_whole=np.array([x.is_whole for x in given], np.bool_),
+        listed=np.concatenate([np.empty(0, np.int32), *(nodes for nodes, _ in ranked)]),
+        tiers=np.concatenate([np.empty(0, np.int64), *(tiers for _, tiers in ranked)]),
+        bounds=np.cumsum([0, *(len(nodes) for nodes, _ in ranked)]),
+        chosen=np.zeros(network.n_nodes * bool(given), np.bool_),
     )
 
 
 @helper
-def protected(rule: Campaigns, which: int, key: Key, taken: np.ndarray, nodes: np.ndarray) -> int:
-    """List in `nodes` those in whom a campaign's dose would work, and return how many they are."""
-    listed, sure = rule.listed[rule.bounds[which] : rule.bounds[which + 1]], rule.sure[which]
-    doses = sure + rule.lots[which]
-    for i in range(sure):
-        nodes[i] = listed[i]
-    sample(listed[sure:], len(listed) - sure, bits(key, 2 * which), taken, nodes[sure:doses])
-    count, works = 0, bits(key, 2 * which + 1)
-    for i in range(doses):
-        node = nodes[count] = nodes[i]
-        taken[node] = False
-        count += uniform(works, node) < rule.efficacies[which]
+def choose(rule: Campaigns, which: int, key: Key, nodes: np.ndarray) -> int:
+    """List a campaign's nodes in the order of their doses, and return how many they are.
+
+    `nodes` has room for twice the nodes of the network.
+    """
+    key, room = bits(key, 2 * rule.numbers[which]), nodes[len(rule.chosen) :]
+    place, end, count = rule.bounds[which], rule.bounds[which + 1], 0
+    for node in rule.listed[place : end if rule.is_whole[which] else place]:
+        rule.chosen[node] = False
+    while place < end and count < rule.doses[which]:
+        tier, free = rule.tiers[place], 0
+        while place < end and rule.tiers[place] == tier:
+            room[free] = rule.listed[place]
+            free, place = free + (not rule.chosen[rule.listed[place]]), place + 1
+        drawn = nodes[count : min(count + free, rule.doses[which])]
+        sample(room, free, key, rule.chosen, drawn)
+        if rule.gaps[which]:
+            shuffle(drawn, bits(key, _ORDER + tier))
+        count += len(drawn)
     return count
+
+
+@inline
+def works(rule: Campaigns, which: int, key: Key, node: int) -> bool:
+    return uniform(bits(key, 2 * rule.numbers[which] + 1), node) < rule.efficacies[which]

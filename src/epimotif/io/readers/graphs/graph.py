@@ -11,7 +11,8 @@ from epimotif.io.readers.contacts import COUNT_CONTACTS, Contacts, counted
 from epimotif.io.readers.groups import groups_of_nodes
 from epimotif.io.readers.names import weight_names
 from epimotif.io.readers.options import ReadOptions
-from epimotif.io.readers.time_columns import find_time_columns
+from epimotif.io.readers.time_columns import find_times
+from epimotif.io.readers.time_parts import TimeCells
 from epimotif.io.readers.times import read_spells
 from epimotif.io.readers.where import chosen_rows
 
@@ -116,5 +117,6 @@ def contacts_of_graph(graph: Graph, options: ReadOptions, notes: list[str]) -> C
     contacts = contacts.only(rows)
     if not options.timed:
         return contacts
-    times = find_time_columns(cells, range(3, cells.width), np.array(pairs), options)
-    return replace(contacts, spells=read_spells(cells, times, np.flatnonzero(rows), options, notes))
+    timed = TimeCells(cells, np.flatnonzero(rows), options)
+    times = find_times(timed, list(map(timed.part, range(3, cells.width))), np.array(pairs))
+    return replace(contacts, spells=read_spells(timed, times, notes) if times else None)

@@ -7,12 +7,8 @@ nested graphs and all graphs but the first. Here namespaces are ignored, so ever
 import re
 from xml.etree.ElementTree import Element, fromstring
 
-import numpy as np
-
 from epimotif.base.errors import InputError
-from epimotif.io.readers.cells import to_number
 from epimotif.io.readers.contacts import Contacts
-from epimotif.io.readers.dates import seconds_of
 from epimotif.io.readers.graphs.graph import Attributes, Edge, Graph, contacts_of_graph
 from epimotif.io.readers.names import weight_names
 from epimotif.io.readers.options import ReadOptions
@@ -114,18 +110,13 @@ def _gexf_contacts(edge: Element, keys: _Keys, weight: str | None) -> list[Attri
     return [fixed | x for x in [*(spell.attrib for spell in spells), *stamps]] or [fixed]
 
 
-def _close_spells(graph: Graph, options: ReadOptions) -> None:
-    """A spell without a start or an end lasts from the first time in the file, or to its last."""
+def _open_spells(graph: Graph) -> None:
+    """A spell without a start has been open all along, as one without an end stays open."""
     spells = [edge.attributes for edge in graph.edges]
     for spell in spells:
         spell.update({x: spell.pop(f"{x}open") for x in ("start", "end") if f"{x}open" in spell})
-    given = np.array([x[key] for x in spells for key in ("start", "end") if key in x], object)
-    if len(given):
-        times = np.array(list(map(to_number, given)))
-        times = seconds_of(given, options.date_order) if np.isnan(times).all() else times
-        for spell in spells:
-            spell.setdefault("start", given[np.argmin(times)])
-            spell.setdefault("end", given[np.argmax(times)])
+    for spell in spells if any(x.keys() & {"start", "end"} for x in spells) else ():
+        spell.update({"start": "-Inf", "end": "Inf"} | spell)
 
 
 def _gexf_weight(top: Element, keys: _Keys, options: ReadOptions) -> str | None:
@@ -155,7 +146,7 @@ def read_gexf(text: str, options: ReadOptions, notes: list[str]) -> Contacts:
         undirected = edge.get("type", top.get("defaultedgetype")) != "directed"  # or mutual
         graph.edges += [Edge(*ends, x, undirected) for x in _gexf_contacts(edge, edge_keys, weight)]
     if options.timed:
-        _close_spells(graph, options)
+        _open_spells(graph)
     elif top.get("mode") == "dynamic":
         notes.append("joined all periods of a dynamic graph")
     return contacts_of_graph(graph, options, notes)
