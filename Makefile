@@ -18,8 +18,7 @@ test: .venv/installed-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 test-bounds: .venv/installed-test
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --numprocesses 2 --dist loadfile \
-		$(foreach name,generators rewiring measures simulators diseases event_driven,tests/test_$(name).py)
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --numprocesses 2 --dist loadfile tests/generators tests/measures tests/simulators
 
 test-wheel: .venv/installed-test .venv/installed-lint
 	$(BIN)/pytest -m wheel

@@ -1,11 +1,12 @@
 import sys
+from pathlib import Path
 
 from snakemake.utils import min_version
 
 from epimotif.base.errors import EpimotifError
+from epimotif.plan.planner import BREAKDOWNS, TABLES
 from epimotif.plan.run import INPUTS, Run
-from epimotif.plan.studies import Studies
-from epimotif.plan.planner import BREAKDOWNS, TABLES, Planner
+from epimotif.study.spec import BUNDLED
 
 min_version("9.14")
 ROOT = str(workflow.current_basedir)  # this file's folder, also if it is used as a module
@@ -14,18 +15,18 @@ ROOT = str(workflow.current_basedir)  # this file's folder, also if it is used a
 configfile: f"{ROOT}/config/config.yaml"
 
 
+# Every job is planned here. The rules only look up their inputs, params and resources.
 try:
-    plan = Planner(Studies(config, ROOT))
-    this_run = Run(plan, workflow)
+    this_run = Run(config, ROOT, workflow)
 except EpimotifError as error:
     sys.exit(f"error: {error}")
 
+plan = this_run.plan
 FOLDER = f"{plan.results}/{{folder}}"
-SCALE = f"{plan.results}/{{scale}}"
 
 
 envvars:
-    "PYTHONSAFEPATH",
+    *this_run.environment,
 
 
 wildcard_constraints:
@@ -39,25 +40,13 @@ wildcard_constraints:
 
 rule all:
     input:
-        this_run.page_targets,
+        plan.targets["all"],
 
 
 include: "workflow/rules/networks.smk"
 include: "workflow/rules/epidemics.smk"
-include: "workflow/rules/comparisons.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/report.smk"
+include: "workflow/rules/study.smk" if this_run.is_study else "workflow/rules/papers.smk"
 include: "workflow/rules/bundles.smk"
-
-
-for paper in plan.studies.bundled:
-
-    rule:
-        name:
-            paper
-        input:
-            plan.paper_targets(paper),
-        localrule: True
 
 
 onsuccess:

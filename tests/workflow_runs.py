@@ -1,6 +1,8 @@
 """Running the real workflow on a tiny study."""
 
 import html
+import json
+import os
 import re
 import subprocess
 import sys
@@ -51,7 +53,10 @@ def planned(folder, *arguments, **options):
     output, jobs = run(folder, *arguments, "--dry-run", **options), Counter()
     for rule, files in re.findall(r"(?ms)^(?:local)?rule (?!all)(\w+):.*?output: (.*?)$", output):
         bundled = re.fullmatch(r"([a-z]+)_\w+_\d+", rule)
-        jobs[bundled[1] if bundled else rule] += files.count(".h5") if bundled else 1
+        if bundled and bundled[1] == "draw":
+            jobs["draw"] += files.count(".png") + files.count(".tex")
+        else:
+            jobs[bundled[1] if bundled else rule] += files.count(".h5") if bundled else 1
     return jobs
 
 
@@ -79,3 +84,33 @@ def model_advice(folder, name):
 
 def table(folder, study, name):
     return pd.read_csv(folder / f"results/studies/{study}/{name}.csv")
+
+
+# Loaded by every Python that the workflow starts. A script notes what it loaded, as it exits.
+WATCHER = """
+import atexit, json, sys
+
+@atexit.register
+def note():
+    if work := getattr(sys.modules["__main__"], "work", None):
+        from epimotif.base.sources import Sources
+        hashed = set().union(*(Sources().reached_from(*job.modules) for job in work.jobs))
+        missed = [x for x in sys.modules if x.split(".")[0] == "epimotif" and x not in hashed]
+        record = {"script": work.script, "missed": missed, "numba": "numba" in sys.modules}
+        with open("loaded.jsonl", "a") as file:
+            print(json.dumps(record), file=file)
+"""
+
+
+def watching(folder):
+    """An environment in which each script notes the modules that it loads."""
+    (folder / "sitecustomize.py").write_text(WATCHER)
+    return os.environ | {"PYTHONPATH": f"{folder}:{ROOT / 'src'}"}
+
+
+def unhashed(folder):
+    """By script, the modules of ours that were loaded, and are in no digest of its jobs."""
+    found = {}
+    for record in map(json.loads, (folder / "loaded.jsonl").read_text().splitlines()):
+        found.setdefault(record["script"], set()).update(record["missed"])
+    return found

@@ -46,9 +46,9 @@ from .models.population import Population as Population
 from .models.solve import solve as solve
 from .models.system import System as System
 from .simulators.ensemble import Ensemble as Ensemble
+from .simulators.settings.transmission import tau_for_r0 as tau_for_r0
 from .simulators.simulate import simulate as simulate
 from .simulators.simulate import sweep as sweep
-from .simulators.transmission import tau_for_r0 as tau_for_r0
 from .store.networks import load_network as load_network
 from .store.networks import save_networks as save_networks
 from .structure.distributions import distribution as distribution

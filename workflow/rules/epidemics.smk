@@ -1,14 +1,17 @@
-CALIBRATE = this_run.stage(plan.calibrate)
-SIMULATE = this_run.stage(plan.simulate)
-SOLVE = this_run.stage(plan.solve)
+CALIBRATE = this_run.making(f"{FOLDER}/calibrations/{{epidemic}}.h5")
+SIMULATE = this_run.making(f"{FOLDER}/ensembles/{{network}}/{{epidemic}}/{{batch}}.h5")
+SOLVE = this_run.making(f"{FOLDER}/solutions/{{network}}/{{epidemic}}.h5")
+COMPARE = this_run.making(f"{FOLDER}/comparisons/{{network}}/{{epidemic}}.h5")
+COLLECT = this_run.making(f"{FOLDER}/structure.csv")
 
 
 rule calibrate:
     """Settle an epidemic's tau from its R0, and its time axis, on one network for all."""
     input:
         networks=CALIBRATE.needs("networks"),
+        stale=CALIBRATE.if_stale,
     output:
-        calibrations=f"{FOLDER}/calibrations/{{epidemic}}.h5",
+        calibrations=CALIBRATE.output,
     log:
         f"{FOLDER}/logs/calibrations/{{epidemic}}.log",
     benchmark:
@@ -21,8 +24,7 @@ rule calibrate:
         runtime=CALIBRATE.runtime,
     params:
         digest=CALIBRATE.digest,
-        settings=CALIBRATE.settings,
-        code=CALIBRATE.code,
+        why=CALIBRATE.why,
         work=CALIBRATE.work,
     script:
         "../scripts/calibrate.py"
@@ -33,8 +35,9 @@ rule simulate:
     input:
         networks=SIMULATE.needs("networks"),
         calibrations=SIMULATE.needs("calibrations"),
+        stale=SIMULATE.if_stale,
     output:
-        ensembles=f"{FOLDER}/ensembles/{{network}}/{{epidemic}}/{{batch}}.h5",
+        ensembles=SIMULATE.output,
     log:
         f"{FOLDER}/logs/ensembles/{{network}}/{{epidemic}}/{{batch}}.log",
     benchmark:
@@ -47,8 +50,7 @@ rule simulate:
         runtime=SIMULATE.runtime,
     params:
         digest=SIMULATE.digest,
-        settings=SIMULATE.settings,
-        code=SIMULATE.code,
+        why=SIMULATE.why,
         work=SIMULATE.work,
     script:
         "../scripts/simulate.py"
@@ -61,8 +63,9 @@ rule solve:
         counts=SOLVE.needs("counts"),
         calibrations=SOLVE.needs("calibrations"),
         files=SOLVE.user_files,
+        stale=SOLVE.if_stale,
     output:
-        solutions=f"{FOLDER}/solutions/{{network}}/{{epidemic}}.h5",
+        solutions=SOLVE.output,
     log:
         f"{FOLDER}/logs/solutions/{{network}}/{{epidemic}}.log",
     benchmark:
@@ -75,8 +78,66 @@ rule solve:
         runtime=SOLVE.runtime,
     params:
         digest=SOLVE.digest,
-        settings=SOLVE.settings,
-        code=SOLVE.code,
+        why=SOLVE.why,
         work=SOLVE.work,
     script:
         "../scripts/solve.py"
+
+
+rule compare:
+    """Sum up an ensemble, and find each model's errors."""
+    input:
+        calibrations=COMPARE.needs("calibrations"),
+        ensembles=COMPARE.needs("ensembles"),
+        solutions=COMPARE.needs("solutions"),
+        stale=COMPARE.if_stale,
+    output:
+        comparisons=COMPARE.output,
+    log:
+        f"{FOLDER}/logs/comparisons/{{network}}/{{epidemic}}.log",
+    benchmark:
+        f"{FOLDER}/benchmarks/comparisons/{{network}}/{{epidemic}}.tsv"
+    conda:
+        "../envs/epimotif.yaml"
+    threads: 1
+    resources:
+        mem_mb=COMPARE.mem_mb,
+        runtime=COMPARE.runtime,
+    params:
+        digest=COMPARE.digest,
+        why=COMPARE.why,
+        work=COMPARE.work,
+    script:
+        "../scripts/compare.py"
+
+
+rule collect:
+    """Write the tables that every study has."""
+    input:
+        measures=COLLECT.needs("measures"),
+        calibrations=COLLECT.needs("calibrations"),
+        comparisons=COLLECT.needs("comparisons"),
+        stale=COLLECT.if_stale,
+    output:
+        **{
+            table: report(
+                f"{FOLDER}/{table}.csv",
+                category="Data",
+                labels={"study": "{folder}", "table": table},
+            )
+            for table in TABLES
+        },
+    log:
+        f"{FOLDER}/logs/collect.log",
+    benchmark:
+        f"{FOLDER}/benchmarks/collect.tsv"
+    localrule: True
+    conda:
+        "../envs/epimotif.yaml"
+    threads: 1
+    params:
+        digest=COLLECT.digest,
+        why=COLLECT.why,
+        work=COLLECT.work,
+    script:
+        "../scripts/collect.py"

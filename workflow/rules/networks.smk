@@ -1,36 +1,6 @@
-NETWORK = this_run.stage(plan.network)
-MEASURE = this_run.stage(plan.measure)
-COUNT = this_run.stage(plan.count)
-
-
-ruleorder: read > network
-
-
-rule read:
-    """Read a user's network."""
-    input:
-        files=NETWORK.user_files,
-    output:
-        networks=f"{FOLDER}/networks/{{network}}/{{batch}}.h5",
-    log:
-        f"{FOLDER}/logs/networks/{{network}}/{{batch}}.log",
-    benchmark:
-        f"{FOLDER}/benchmarks/networks/{{network}}/{{batch}}.tsv"
-    wildcard_constraints:
-        network=plan.file_pattern,
-    conda:
-        "../envs/epimotif.yaml"
-    threads: 1
-    resources:
-        mem_mb=NETWORK.mem_mb,
-        runtime=NETWORK.runtime,
-    params:
-        digest=NETWORK.digest,
-        settings=NETWORK.settings,
-        code=NETWORK.code,
-        work=NETWORK.work,
-    script:
-        "../scripts/read.py"
+NETWORK = this_run.making(f"{FOLDER}/networks/{{network}}/{{batch}}.h5")
+MEASURE = this_run.making(f"{FOLDER}/measures/{{network}}/{{batch}}.h5")
+COUNT = this_run.making(f"{FOLDER}/counts/{{network}}.h5")
 
 
 rule network:
@@ -38,8 +8,9 @@ rule network:
     input:
         networks=NETWORK.needs("networks"),
         files=NETWORK.user_files,
+        stale=NETWORK.if_stale,
     output:
-        networks=f"{FOLDER}/networks/{{network}}/{{batch}}.h5",
+        networks=NETWORK.output,
     log:
         f"{FOLDER}/logs/networks/{{network}}/{{batch}}.log",
     benchmark:
@@ -52,8 +23,7 @@ rule network:
         runtime=NETWORK.runtime,
     params:
         digest=NETWORK.digest,
-        settings=NETWORK.settings,
-        code=NETWORK.code,
+        why=NETWORK.why,
         work=NETWORK.work,
     script:
         "../scripts/network.py"
@@ -63,8 +33,9 @@ rule measure:
     """Measure a batch of networks."""
     input:
         networks=MEASURE.needs("networks"),
+        stale=MEASURE.if_stale,
     output:
-        measures=f"{FOLDER}/measures/{{network}}/{{batch}}.h5",
+        measures=MEASURE.output,
     log:
         f"{FOLDER}/logs/measures/{{network}}/{{batch}}.log",
     benchmark:
@@ -77,8 +48,7 @@ rule measure:
         runtime=MEASURE.runtime,
     params:
         digest=MEASURE.digest,
-        settings=MEASURE.settings,
-        code=MEASURE.code,
+        why=MEASURE.why,
         work=MEASURE.work,
     script:
         "../scripts/measure.py"
@@ -88,8 +58,9 @@ rule count:
     """Take the census by class of node, over all replicates, for motif_closure."""
     input:
         networks=COUNT.needs("networks"),
+        stale=COUNT.if_stale,
     output:
-        counts=f"{FOLDER}/counts/{{network}}.h5",
+        counts=COUNT.output,
     log:
         f"{FOLDER}/logs/counts/{{network}}.log",
     benchmark:
@@ -102,8 +73,7 @@ rule count:
         runtime=COUNT.runtime,
     params:
         digest=COUNT.digest,
-        settings=COUNT.settings,
-        code=COUNT.code,
+        why=COUNT.why,
         work=COUNT.work,
     script:
         "../scripts/count.py"

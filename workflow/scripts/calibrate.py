@@ -11,8 +11,8 @@ from epimotif.base.errors import under
 from epimotif.jobs.runner import running
 from epimotif.jobs.streams import stream
 from epimotif.simulators.horizon import horizon
-from epimotif.simulators.transmission import resolved
-from epimotif.store.hdf5 import among, write_tables
+from epimotif.simulators.settings.transmission import resolved
+from epimotif.store.hdf5 import located, write_tables
 from epimotif.store.networks import load_network
 
 if TYPE_CHECKING:
@@ -20,13 +20,13 @@ if TYPE_CHECKING:
 
 with running(snakemake) as work:
     for task, output in work.each(snakemake.output):
-        network = load_network(among(snakemake.input.networks, [task.first])[0])
+        network = load_network(located(snakemake.input.networks, [task.first])[0])
         with under(f"epidemics.{task.name} on {task.network}"):
             taus, t_max = resolved(network, task.epidemic).tau, task.epidemic.t_max
             if task.epidemic.r0:
                 # τ names a random stream, so it must not hang on the last digits of a search.
                 taus = tuple(float(f"{tau:.8g}") for tau in taus)
-            if pilots := among(snakemake.input.networks, task.pilots):
+            if pilots := located(snakemake.input.networks, task.pilots):
                 epidemic = task.epidemic.model_copy(update={"tau": taus})
                 rng = stream(task.seed, "pilot")
                 t_max = max(horizon(load_network(file), epidemic, rng) for file in pilots)

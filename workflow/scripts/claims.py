@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.jobs.runner import running
 from epimotif.store.hdf5 import stack, write_tables
 

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from epimotif.jobs.comparison import Comparison
+from epimotif.compare.comparison import Comparison
 from epimotif.jobs.runner import running
-from epimotif.store.hdf5 import among, read_tables, write_tables
+from epimotif.store.hdf5 import located, read_tables, write_tables
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -13,9 +13,9 @@ with running(snakemake) as work:
     for task, output in work.each(snakemake.output):
         epidemic = task.epidemic.settled(snakemake.input.calibrations)
         comparison = Comparison(
-            epidemic, task.replicates, among(snakemake.input.ensembles, task.ensembles)
+            epidemic, task.replicates, located(snakemake.input.ensembles, task.ensembles)
         )
-        stored = read_tables(among(snakemake.input.solutions, task.solutions), "solutions")
+        stored = read_tables(located(snakemake.input.solutions, task.solutions), "solutions")
         comparison.add("skipped", stored.get("skipped", {}))
         solved = stored.get("solutions", {})
         for row in range(len(solved.get("model", []))):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from epimotif.jobs.runner import running
 from epimotif.jobs.tasks import CountTask
 from epimotif.measures.pooled_counts import distance_counts, pooled_counts
-from epimotif.store.hdf5 import among, write_tables
+from epimotif.store.hdf5 import located, write_tables
 from epimotif.store.networks import load_networks
 from epimotif.structure.classes import Groups
 from epimotif.structure.network import Network
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def networks(task: CountTask) -> Iterator[Network]:
-    files = among(snakemake.input.networks, task.networks)
+    files = located(snakemake.input.networks, task.networks)
     return (network for _, network in load_networks(files, task.replicates))
 
 

@@ -10,7 +10,7 @@ from epimotif.jobs.streams import stream
 from epimotif.jobs.tasks import MeasureTask
 from epimotif.measures import summary
 from epimotif.measures.tables import MEASURES, Columns, tally
-from epimotif.store.hdf5 import among, stack, to_json, write_tables
+from epimotif.store.hdf5 import located, stack, to_json, write_tables
 from epimotif.store.networks import load_networks
 from epimotif.structure.network import Network
 
@@ -38,7 +38,7 @@ def measured(task: MeasureTask, replicate: int, network: Network) -> dict[str, C
 
 with running(snakemake) as work:
     for task, output in work.each(snakemake.output):
-        files, parts = among(snakemake.input.networks, task.networks), defaultdict(list)
+        files, parts = located(snakemake.input.networks, task.networks), defaultdict(list)
         for replicate, network in load_networks(files, task.replicates):
             for name, table in measured(task, replicate, network).items():
                 parts[name].append({"replicate": replicate, **table})

@@ -10,7 +10,7 @@ from epimotif.generators import KINDS
 from epimotif.jobs.runner import running
 from epimotif.jobs.streams import stream
 from epimotif.jobs.tasks import NetworkTask
-from epimotif.store.hdf5 import among
+from epimotif.store.hdf5 import located
 from epimotif.store.networks import load_network, save_networks
 from epimotif.store.user_code import UserFunction
 from epimotif.structure.network import Network
@@ -23,7 +23,7 @@ def source(task: NetworkTask, replicate: int) -> Network:
     """The network to rewire. In a bundle, it may be an earlier output."""
     wanted = replicate % task.source_replicates
     batch = task.sources[max(first for first in task.sources if first <= wanted)]
-    (file,) = among([*snakemake.input.networks, *snakemake.output], [batch])
+    (file,) = located([*snakemake.input.networks, *snakemake.output], [batch])
     return load_network(file, wanted)
 
 

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from epimotif.compare import collect
+from epimotif.compare.results import Results
 from epimotif.io.text import write_csv
-from epimotif.jobs import collect
-from epimotif.jobs.results import Results
 from epimotif.jobs.runner import running
 
 if TYPE_CHECKING:

@@ -10,11 +10,11 @@ from epimotif.base.errors import under
 from epimotif.jobs.runner import running
 from epimotif.jobs.streams import stream
 from epimotif.simulators.ensemble import Ensemble
-from epimotif.simulators.epidemic import Epidemic
 from epimotif.simulators.running import run_epidemic
-from epimotif.simulators.tally import EVENT_COLUMNS
-from epimotif.simulators.transmission import Reproduction
-from epimotif.store.hdf5 import among, stack, write_tables
+from epimotif.simulators.runs.tally import EVENT_COLUMNS
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.transmission import Reproduction
+from epimotif.store.hdf5 import located, stack, write_tables
 from epimotif.store.networks import load_networks
 from epimotif.structure.grouping import Grouping
 
@@ -79,7 +79,7 @@ with running(snakemake) as work:
         epidemic = task.epidemic.settled(snakemake.input.calibrations)
         epidemic = epidemic.model_copy(update={"threads": snakemake.threads})
         first, stop, each = task.runs.start, task.runs.stop, epidemic.runs
-        files, parts = among(snakemake.input.networks, task.networks), defaultdict(list)
+        files, parts = located(snakemake.input.networks, task.networks), defaultdict(list)
         for replicate, network in load_networks(files, range(first // each, -(-stop // each))):
             runs = range(max(first - replicate * each, 0), min(stop - replicate * each, each))
             for tau in epidemic.tau:

@@ -11,8 +11,8 @@ from epimotif.jobs.runner import running
 from epimotif.jobs.tasks import SolveTask
 from epimotif.models.population import LOOPS, Population
 from epimotif.models.solution import refuse_unmodelled, solve_model
-from epimotif.simulators.epidemic import Epidemic
-from epimotif.store.hdf5 import among, read_tables, stack, write_tables
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.store.hdf5 import located, read_tables, stack, write_tables
 from epimotif.store.user_code import UserFunction
 from epimotif.structure.class_counts import ClassCounts
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def class_counts(task: SolveTask, nodes: int) -> ClassCounts | None:
-    stored = read_tables(among(snakemake.input.counts, task.counts), "counts")
+    stored = read_tables(located(snakemake.input.counts, task.counts), "counts")
     if by_distance := stored.get(f"from_{task.epidemic.given.index_count(nodes)}"):
         return ClassCounts.from_columns(by_distance, index_class=True)
     return ClassCounts.from_columns(stored["counts"]) if stored else None
@@ -29,7 +29,7 @@ def class_counts(task: SolveTask, nodes: int) -> ClassCounts | None:
 
 def population_of(task: SolveTask) -> tuple[Population, int]:
     """The structure measured over all replicates, and their number of nodes."""
-    files = among(snakemake.input.measures, task.measures)
+    files = located(snakemake.input.measures, task.measures)
     tables = read_tables(files, "measures", "summary", "degrees", "origin")
     summary, degrees = tables["summary"], tables["degrees"]
     total = summary["nodes"].sum()

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from epimotif.jobs import collect, findings
-from epimotif.jobs.results import Results
+from epimotif.compare import collect, findings
+from epimotif.compare.results import Results
 from epimotif.jobs.runner import running
 from epimotif.report import advice, effects, sentences, study_tables
 from epimotif.report.render import render

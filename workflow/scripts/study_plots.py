@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.jobs.runner import running
 from epimotif.plots import (
     study,

@@ -1,6 +1,7 @@
 """`epimotif run` and `epimotif clean`, which both take Snakemake's arguments."""
 
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -64,15 +65,16 @@ def run(arguments: list[str]) -> None:
     if not any(map(_OWN_OUTPUT.fullmatch, arguments)):
         command += ["--logger", "epimotif"]
     # This comes last, so that no flag before it takes the user's targets for its own values.
-    cli.main([*command, "--snakefile", str(root / "Snakefile"), *arguments])
+    sys.argv = ["snakemake", *command, "--snakefile", str(root / "Snakefile"), *arguments]
+    cli.main()
 
 
 def clean(given: Any) -> None:
-    from epimotif.plan.planner import Planner
+    from epimotif.plan.planner import Plan
     from epimotif.plan.studies import Studies
     from epimotif.plan.superseded import superseded
 
-    files = list(superseded(Planner(Studies(_config(given), workflow_root()))))
+    files = list(superseded(Plan(Studies(_config(given), workflow_root()))))
     size = (
         f"{len(files)} superseded, of {sum(x.stat().st_size for x in files) / 1e6:,.1f} MB in all"
     )

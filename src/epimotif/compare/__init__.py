@@ -1,1 +1,1 @@
-"""Comparing models with simulation, and our results with published ones."""
+"""From stored runs to numbers: estimates, errors, tables, findings and verdicts."""

@@ -14,7 +14,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from epimotif.base.sources import Sources
-from epimotif.store.hdf5 import Stored
+from epimotif.store.hdf5 import Stored, located
 from epimotif.store.user_file import UserFile
 
 # A script loads this module first, to unpickle its work. Collecting garbage as often as usual would
@@ -39,6 +39,18 @@ def _essence(value: Any) -> Any:
     raise TypeError(f"a task cannot hold {value!r}")
 
 
+def describe(task: Any) -> tuple[str, set[str]]:
+    """A task as text, and our modules that its classes come from, whose code its job may run."""
+    modules = set()
+
+    def essence(value: Any) -> Any:
+        modules.add(type(value).__module__)
+        return _essence(value)
+
+    text = json.dumps(task, default=essence)
+    return text, {name for name in modules if name.startswith("epimotif.")}
+
+
 def files_in(value: Any, kind: type = Stored) -> Iterator[Any]:
     """The results that a task names; or, with another `kind`, the user's files."""
     if isinstance(value, kind):
@@ -52,9 +64,9 @@ def files_in(value: Any, kind: type = Stored) -> Iterator[Any]:
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """`rule` names the rule and its script, and `paths` what they write.
+    """`rule` names the rule, `paths` what it writes, and `description` is the task as text.
 
-    `modules` lists the script, and the modules that it imports by name, as it does a generator.
+    `modules` lists the script first, and then the modules that it needs but does not import.
     `code` is the hash of these and of all that they import. `settings` are those of the task that
     a user chose, for Snakemake to quote when they change.
     """
@@ -64,11 +76,12 @@ class Job:
     paths: tuple[str, ...]
     modules: tuple[str, ...]
     code: str
+    description: str
     settings: Any = None
 
-    @cached_property
-    def description(self) -> str:
-        return json.dumps(self.task, default=_essence)
+    @property
+    def script(self) -> str:
+        return Path(self.modules[0]).stem
 
     @cached_property
     def digest(self) -> str:
@@ -93,9 +106,13 @@ class Job:
 
 @dataclass(frozen=True)
 class Work:
-    """What one start of a script does: a job, or a bundle of short ones of the same rule."""
+    """What one start of a script does: a job, or a bundle of short ones."""
 
     jobs: tuple[Job, ...]
+
+    @property
+    def script(self) -> str:
+        return self.jobs[0].script
 
     @property
     def task(self) -> Any:
@@ -115,14 +132,9 @@ class Work:
 
     @property
     def digest(self) -> str:
-        first, *others = (job.digest for job in self.jobs)
-        return (
-            hashlib.sha256(" ".join([first, *others]).encode()).hexdigest()[:32]
-            if others
-            else first
-        )
+        return hashlib.sha256(" ".join(job.digest for job in self.jobs).encode()).hexdigest()[:32]
 
-    def each(self, outputs: list[str]) -> Iterator[tuple[Any, Stored]]:
-        """Each job's task, and which of Snakemake's outputs it is to write."""
-        for job, path in zip(self.jobs, outputs, strict=True):
-            yield job.task, Stored(path, job.digest)
+    def each(self, outputs: list[str]) -> Iterator[tuple[Any, ...]]:
+        """Each job's task, followed by those of Snakemake's outputs that it is to write."""
+        for job in self.jobs:
+            yield job.task, *located(outputs, job.outputs)

@@ -14,7 +14,7 @@ from epimotif.base.atomic import remove_partial_writes
 from epimotif.base.errors import DamagedFileError, EpimotifError
 from epimotif.base.sources import Sources
 from epimotif.jobs.job import Work
-from epimotif.store.hdf5 import among
+from epimotif.store.hdf5 import located
 from epimotif.store.stamps import is_current, stamp_of, write_stamp
 
 
@@ -23,7 +23,7 @@ def _check(work: Work, inputs: list[str]) -> None:
     sources = Sources()
     if not all(job.has_same_code(sources) for job in work.jobs):
         raise EpimotifError("epimotif's code has changed since this run began; run again")
-    for file in among(inputs, work.inputs):
+    for file in located(inputs, work.inputs):
         if not is_current(file):
             raise EpimotifError(
                 f"{file.path} does not match the study, which may have been edited since this run "
@@ -47,7 +47,7 @@ def running(snakemake: Any) -> Iterator[Work]:
     """The work that Snakemake has given a script. The log gets its tasks and its messages."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends it at once, even in a kernel
     work: Work = snakemake.params.work
-    outputs = among(snakemake.output, work.outputs)
+    outputs = located(snakemake.output, work.outputs)
     failure: list[str] = []
     try:
         with warnings.catch_warnings(record=True) as caught:

@@ -3,14 +3,15 @@
 Its `Stored` fields are the job's inputs.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from epimotif.store.hdf5 import Stored, among, read_tables
+from epimotif.compare.view import PlannedEpidemic
+from epimotif.store.hdf5 import Stored
 
 if TYPE_CHECKING:
-    from epimotif.simulators.epidemic import Epidemic
+    from epimotif.simulators.settings.epidemic import Epidemic
     from epimotif.store.user_code import UserFunction
     from epimotif.store.user_file import NetworkFile, UserFile
     from epimotif.structure.classes import ClassRule
@@ -73,21 +74,6 @@ class CalibrateTask:
     epidemic: "Epidemic"
     first: Stored
     pilots: tuple[Stored, ...]
-
-
-@dataclass(frozen=True)
-class PlannedEpidemic:
-    """An epidemic as a study gives it, and the file that settles its `tau` and `t_max`, if any."""
-
-    given: "Epidemic"
-    calibration: Stored | None
-
-    def settled(self, inputs: Sequence[str] | None = None) -> "Epidemic":
-        if self.calibration is None:
-            return self.given
-        table = read_tables(among(inputs, [self.calibration]), "calibration")["calibration"]
-        found = {"tau": tuple(table["tau"].tolist()), "t_max": float(table["t_max"][0])}
-        return self.given.model_copy(update=found)
 
 
 @dataclass(frozen=True)

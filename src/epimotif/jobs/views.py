@@ -2,47 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from epimotif.jobs.tasks import PlannedEpidemic
+from epimotif.compare.view import View
 from epimotif.store.hdf5 import Stored
 from epimotif.study.roles import Roles
-
-if TYPE_CHECKING:
-    from epimotif.simulators.epidemic import Epidemic
-
-
-@dataclass(frozen=True)
-class NetworkView:
-    """`comparisons` are by epidemic. `first` holds the first replicate, if that is to be drawn."""
-
-    label: str
-    kind: str
-    is_observed: bool
-    source: str | None
-    settings: Mapping[str, Any]
-    measures: tuple[Stored, ...]
-    comparisons: Mapping[str, Stored]
-    first: Stored | None
-
-
-@dataclass(frozen=True)
-class View:
-    """The part of a study that one job reads, through `Results`.
-
-    `calibrated_on` names, by epidemic, the network on which any `r0` gave its τ.
-    """
-
-    networks: Mapping[str, NetworkView]
-    epidemics: Mapping[str, PlannedEpidemic]
-    calibrated_on: Mapping[str, str | None]
-    scenarios: Mapping[str, Mapping[str, "Epidemic"]]
 
 
 @dataclass(frozen=True)
 class ItemTask:
-    """A paper's figure or table, which the function `name` of `module` makes."""
+    """A paper's figure, diagram or table, which the function `name` of `module` makes."""
 
+    kind: str
     view: View
     module: str
     name: str

@@ -1,104 +1,70 @@
-"""Compiling with numba, through a cache that is safe on a shared file system.
+"""Marking functions for numba, which is imported only when a compiled loop is first called."""
 
-Numba's own cache rewrites an index that parallel jobs race on, and misses changes to a callee in
-another file. Here each compiled function is one file, named by a hash of all the code that it can
-call, the compiler and the processor. A file is written once, by renaming, and never changed.
-Where numba lacks the interface for that, each process compiles for itself.
-"""
-
-import hashlib
-import pickle
+import os
 import sys
+import threading
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
+from functools import cache, wraps
 from typing import Any
 
-import numba
 import numpy as np
-from numba.extending import register_jitable
 
-from epimotif.base.atomic import write_atomically
-from epimotif.base.errors import StoreError
-from epimotif.base.sources import Sources, cache_folder
+from epimotif.base.sources import Sources
 
-try:  # none of this is public, so a later numba may move it
-    from numba.core.caching import NullCache
-    from numba.core.compiler import CompileResult
-    from numba.core.runtime import rtsys
-    from numba.core.serialize import dumps
-
-    _CAN_CACHE = hasattr(CompileResult, "_rebuild") and hasattr(CompileResult, "_reduce")
-except ImportError:
-    NullCache, _CAN_CACHE = object, False  # type: ignore[misc, assignment]
-
-_CHECKSUM_BYTES = 32
-_NUMBA: Any = numba  # its annotations omit the settings used here
-_STEP = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-
-
+IS_OFF = os.environ.get("NUMBA_DISABLE_JIT", "0") != "0"
+_SETTINGS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+INLINED = _SETTINGS | {"forceinline": True, "_nrt": False}
 _AS_IMPORTED = Sources()
+_LOCK = threading.RLock()  # runs may start in several threads at once
+_waiting: list[Callable[[Any], object]] = []
 
 
-def _is_as_imported(module: str) -> bool:
-    """After an edit and `importlib.reload`, old and new code may be mixed, which no hash names."""
-    return module.startswith("epimotif.") and _AS_IMPORTED.digest(module) == Sources().digest(
-        module
-    )
+def tell_numba(register: Callable[[Any], object] | None = None) -> None:
+    """Call `register` with `numba.extending`, as soon as something has imported that."""
+    with _LOCK:
+        _waiting.extend([register] if register else [])
+        while _waiting and "numba" in sys.modules:
+            from numba import extending
 
-
-def _cacheable(result: Any) -> bool:
-    """Numba's own conditions: the code holds no address that is valid in this process only."""
-    return not (result.lifted or result.library.has_dynamic_globals)
-
-
-class _WriteOnceCache(NullCache):
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = function.__name__
-        self._code = (function.__module__, _AS_IMPORTED.digest(function.__module__))
-
-    def _file(self, signature: Any, codegen: Any) -> Path:
-        versions = (sys.version, numba.__version__, np.__version__, _NUMBA.config.BOUNDSCHECK)
-        identity = repr((self._code, versions, codegen.magic_tuple(), signature))
-        return cache_folder() / f"{self._name}-{hashlib.sha256(identity.encode()).hexdigest()[:24]}"
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        # Loading needs only the runtime. Numba's own cache also sets up the whole compiler,
-        # which would double the time that a short job takes.
-        rtsys.initialize(target_context)
-        file = self._file(sig, target_context.codegen())
-        with suppress(OSError):
-            stored = file.read_bytes()
-            checksum, payload = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
-            if hashlib.sha256(payload).digest() == checksum:
-                return CompileResult._rebuild(target_context, *pickle.loads(payload))
-            file.unlink()
-        return None
-
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        file = self._file(sig, cres.codegen)
-        # Without a writable cache the code still runs; it is compiled again next time.
-        with suppress(StoreError, OSError):
-            if _cacheable(cres) and not file.exists():
-                payload = dumps(cres._reduce())
-                write_atomically(file, hashlib.sha256(payload).digest() + payload)
+            _waiting.pop()(extending)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a loop that Python calls."""
-    if _NUMBA.config.DISABLE_JIT:
+    if IS_OFF:
         return np.errstate(all="ignore")(function)  # random numbers rely on integers wrapping
-    compiled = _NUMBA.njit(error_model="numpy", nogil=True, no_cfunc_wrapper=True)(function)
-    if _CAN_CACHE and hasattr(compiled, "_cache") and _is_as_imported(function.__module__):
-        compiled._cache = _WriteOnceCache(function)
-    return compiled
+    module = function.__module__
+    code = _AS_IMPORTED.digest(module) if module.startswith("epimotif.") else None
+
+    @cache
+    def compiled() -> Any:
+        import numba
+
+        from epimotif.kernels.cache import attach
+
+        tell_numba()
+        made = numba.njit(nogil=True, **_SETTINGS)(function)
+        # After an edit and `importlib.reload`, old and new code may be mixed, which no hash names.
+        if code and code == Sources().digest(module):
+            attach(made, function.__name__, (module, code))
+        return made
+
+    @wraps(function)
+    def call(*arguments: Any, **named: Any) -> Any:
+        with _LOCK:
+            loop = compiled()
+        return loop(*arguments, **named)
+
+    return call
 
 
 def inline(function: Callable[..., Any]) -> Any:
     """Make a function usable in kernels. It may not allocate, so it counts no references."""
-    return register_jitable(forceinline=True, **_STEP)(function)
+    tell_numba(lambda x: x.register_jitable(**INLINED)(function))
+    return function
 
 
 def helper(function: Callable[..., Any]) -> Any:
     """As `inline`, for a longer function, which is then compiled once and not at every use."""
-    return register_jitable(**_STEP)(function)
+    tell_numba(lambda x: x.register_jitable(_nrt=False, **_SETTINGS)(function))
+    return function

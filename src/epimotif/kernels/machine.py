@@ -1,54 +1,62 @@
-"""Three processor instructions that numba does not offer."""
+"""Three processor instructions that numba does not offer. Each has its meaning in plain Python."""
 
 from collections.abc import Callable
 from typing import Any
 
-from llvmlite import ir
-from numba import extending, types
-from numba.core import cgutils, config
+from epimotif.kernels.jit import INLINED, tell_numba
 
 FITS_IN_CACHE = 200_000  # nodes; in a larger network, fetching further ahead pays
-_CONFIG: Any = config  # its annotations omit the settings
 
 
-def intrinsic(plain: Callable[..., Any]) -> Any:
-    """Define an instruction, for which `plain` stands in under NUMBA_DISABLE_JIT."""
-    return (lambda _: plain) if _CONFIG.DISABLE_JIT else extending.intrinsic
+def _compiled_as(signature: Callable[..., Any], emit: Callable[..., Any]) -> Any:
+    """`signature` gets numba's types and those of the arguments. `emit` writes the LLVM code."""
+
+    def register(plain: Callable[..., Any], extending: Any) -> None:
+        from numba import types
+
+        one = extending.intrinsic(lambda _, a: (signature(types, a), emit))
+        two = extending.intrinsic(lambda _, a, b: (signature(types, a, b), emit))
+        forms = {1: lambda a: one(a), 2: lambda a, b: two(a, b)}
+        extending.overload(plain, jit_options=INLINED, strict=False)(lambda *x: forms[len(x)])
+
+    def decorate(plain: Callable[..., Any]) -> Callable[..., Any]:
+        tell_numba(lambda extending: register(plain, extending))
+        return plain
+
+    return decorate
 
 
-@intrinsic(lambda a, b: int(a) * int(b) >> 64)
-def high_product(_context: Any, _a: Any, _b: Any) -> Any:
+def _emit_product(_target: Any, builder: Any, _signature: Any, args: Any) -> Any:
+    wide = type(args[0].type)(128)
+    product = builder.mul(builder.zext(args[0], wide), builder.zext(args[1], wide))
+    return builder.trunc(builder.lshr(product, wide(64)), args[0].type)
+
+
+@_compiled_as(lambda types, *_: types.int64(types.uint64, types.uint64), _emit_product)
+def high_product(a: Any, b: Any) -> Any:
     """The upper 64 bits of the product of two unsigned 64-bit integers."""
-
-    def emit(_target: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        wide = ir.IntType(128)
-        product = builder.mul(builder.zext(args[0], wide), builder.zext(args[1], wide))
-        return builder.trunc(builder.lshr(product, wide(64)), ir.IntType(64))
-
-    return types.int64(types.uint64, types.uint64), emit
+    return int(a) * int(b) >> 64
 
 
-@intrinsic(lambda word: int(word).bit_count())
-def count_bits(_context: Any, _word: Any) -> Any:
+@_compiled_as(lambda types, _: types.int64(types.uint64), lambda _, to, __, x: to.ctpop(x[0]))
+def count_bits(word: Any) -> Any:
     """The number of bits set in a 64-bit word."""
-
-    def emit(_target: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        return builder.ctpop(args[0])
-
-    return types.int64(types.uint64), emit
+    return int(word).bit_count()
 
 
-@intrinsic(lambda _array, _index: None)
-def prefetch(_context: Any, array: Any, _index: Any) -> Any:
+def _emit_prefetch(target: Any, builder: Any, signature: Any, args: Any) -> Any:
+    from llvmlite import ir
+    from numba.core import cgutils
+
+    data = target.make_array(signature.args[0])(target, builder, args[0]).data
+    address = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)
+    flag = ir.IntType(32)
+    kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, flag, flag, flag])
+    hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(hint, [address, flag(0), flag(3), flag(1)])
+    return target.get_dummy_value()
+
+
+@_compiled_as(lambda types, array, _: types.void(array, types.intp), _emit_prefetch)
+def prefetch(array: Any, index: Any) -> None:
     """Start fetching an array's element, by its flat index. It never changes a result."""
-
-    def emit(target: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        data = target.make_array(array)(target, builder, args[0]).data
-        address = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)
-        flag = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, flag, flag, flag])
-        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(hint, [address, flag(0), flag(3), flag(1)])
-        return target.get_dummy_value()
-
-    return types.void(array, types.intp), emit

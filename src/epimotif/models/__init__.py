@@ -2,31 +2,45 @@
 
 A model is a function `(population, tau, gamma, seed) -> System`, where `seed` is the fraction
 infected at the start. It raises NotApplicableError for a population that it does not describe.
-That is a model of SIR. One listed in SIS_MODELS also takes a fifth argument, the process.
+That is a model of SIR. One that also describes SIS takes a fifth argument, the process.
 """
 
-# model: the module that holds the function of that name
-MODELS = {
-    "mass_action": "epimotif.models.mass_action",
-    "pairwise": "epimotif.models.pairwise",
-    "clustered_pairwise": "epimotif.models.pairwise",
-    "motif_pairwise": "epimotif.models.motif_pairwise",
-    "ebcm": "epimotif.models.ebcm",
-    "clustered_pgf": "epimotif.models.clustered_pgf",
-    "effective_degree": "epimotif.models.effective_degree",
-    "clustered_effective_degree": "epimotif.models.effective_degree",
-    "subgraph": "epimotif.models.subgraph",
-    "locale": "epimotif.models.locale",
-    "motif_closure": "epimotif.models.motif_closure",
-}
-# Equations as a paper prints them, with their slips. They are solved only where they are named.
-AS_PRINTED = {
-    "printed_clustered_pgf": "epimotif.models.clustered_pgf",
-    "printed_locale": "epimotif.models.locale",
-    "printed_subgraph": "epimotif.models.subgraph",
-}
-SOLVABLE = MODELS | AS_PRINTED
+from typing import NamedTuple
 
-SIS_MODELS = ("mass_action", "pairwise", "clustered_pairwise", "effective_degree", "motif_closure")
-UNCLUSTERED_MODELS = ("mass_action", "pairwise", "ebcm", "effective_degree")
-MODELS_WITH_CLASSES = ("motif_closure",)  # these need the census by class of node
+
+class Scope(NamedTuple):
+    """What a model can describe. `module` holds the function of the model's name.
+
+    One `by_class` needs the census by class of node. One `as_printed` keeps a paper's slips, and
+    is solved only where it is named.
+    """
+
+    module: str
+    sis: bool = False
+    clustering: bool = True
+    by_class: bool = False
+    as_printed: bool = False
+
+
+MODELS = {
+    "mass_action": Scope("epimotif.models.mass_action", sis=True, clustering=False),
+    "pairwise": Scope("epimotif.models.pairwise", sis=True, clustering=False),
+    "clustered_pairwise": Scope("epimotif.models.pairwise", sis=True),
+    "motif_pairwise": Scope("epimotif.models.motif_pairwise"),
+    "ebcm": Scope("epimotif.models.ebcm", clustering=False),
+    "clustered_pgf": Scope("epimotif.models.clustered_pgf"),
+    "effective_degree": Scope("epimotif.models.effective_degree", sis=True, clustering=False),
+    "clustered_effective_degree": Scope("epimotif.models.effective_degree"),
+    "subgraph": Scope("epimotif.models.subgraph"),
+    "locale": Scope("epimotif.models.locale"),
+    "motif_closure": Scope("epimotif.models.motif_closure", sis=True, by_class=True),
+    "printed_clustered_pgf": Scope("epimotif.models.clustered_pgf", as_printed=True),
+    "printed_locale": Scope("epimotif.models.locale", as_printed=True),
+    "printed_subgraph": Scope("epimotif.models.subgraph", as_printed=True),
+}
+
+
+def model_names(**scope: bool) -> list[str]:
+    """Those that are not as printed; and of those, with `sis=True`, the ones that describe SIS."""
+    wanted = {"as_printed": False, **scope}.items()
+    return [name for name, model in MODELS.items() if wanted <= model._asdict().items()]

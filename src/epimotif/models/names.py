@@ -6,12 +6,12 @@ from pydantic import AfterValidator
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import parse, unknown
-from epimotif.models import MODELS, SOLVABLE
+from epimotif.models import MODELS, model_names
 
 
 def _known(name: str) -> str:
-    if name not in SOLVABLE:
-        raise InputError(unknown("model", name, MODELS))
+    if name not in MODELS:
+        raise InputError(unknown("model", name, model_names()))
     return name
 
 

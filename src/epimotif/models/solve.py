@@ -20,7 +20,7 @@ from epimotif.base.validation import (
     parse,
     require_network,
 )
-from epimotif.models import MODELS_WITH_CLASSES, UNCLUSTERED_MODELS
+from epimotif.models import model_names
 from epimotif.models.names import name_or_function
 from epimotif.models.population import LOOPS, Population
 from epimotif.models.solution import refuse_unmodelled, solve_model
@@ -143,12 +143,13 @@ def solve(
         mean = parse(Positive, infectious_period["exponential"], "infectious_period.exponential")
         gamma, infectious_period = 1 / mean, None
     refuse_unmodelled(locals())
-    if classes and model not in MODELS_WITH_CLASSES:
-        raise InputError(f"is allowed only for {', '.join(MODELS_WITH_CLASSES)}", "classes")
-    if clustering and model in UNCLUSTERED_MODELS:
+    by_class = model_names(by_class=True)
+    if classes and model not in by_class:
+        raise InputError(f"is allowed only for {', '.join(by_class)}", "classes")
+    if clustering and model in model_names(clustering=False):
         warnings.warn(f"{model} assumes no clustering, so clustering is ignored", stacklevel=3)
 
-    rule = (classes or Groups()) if model in MODELS_WITH_CLASSES else None
+    rule = (classes or Groups()) if model in by_class else None
     population = describe(network, rule, initial_fraction)
     if clustering is not None and clustering != population.clustering:
         # Nothing is known of the higher-order structure behind a clustering set by hand.

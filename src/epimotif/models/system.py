@@ -11,7 +11,7 @@ from scipy.integrate import LSODA, RK45, OdeSolver
 from scipy.interpolate import CubicSpline
 
 from epimotif.base.errors import InputError, NotApplicableError, SolverError
-from epimotif.models import SIS_MODELS, SOLVABLE
+from epimotif.models import MODELS
 from epimotif.models.population import Population
 
 TINY = 1e-150  # added to a denominator that can vanish together with its numerator
@@ -114,7 +114,7 @@ def build(
     process: str = "sir",
 ) -> System:
     """The equations of a model: one of ours by its name, or a user's function."""
-    has_sis = "process" in signature(model).parameters if callable(model) else model in SIS_MODELS
+    has_sis = "process" in signature(model).parameters if callable(model) else MODELS[model].sis
     described = ("sir", "sis") if has_sis else ("sir",)
     if process not in described:
         names = " and ".join(name.upper() for name in described)
@@ -126,7 +126,7 @@ def build(
     if callable(model):
         chosen = {"process": process} if has_sis else {}
         return _checked(model(population, tau, gamma, seed, **chosen), name_of(model))
-    equations = getattr(import_module(SOLVABLE[model]), model)
+    equations = getattr(import_module(MODELS[model].module), model)
     return equations(population, tau, gamma, seed, *([] if process == "sir" else [process]))
 
 

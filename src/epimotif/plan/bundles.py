@@ -1,15 +1,14 @@
 """Which short jobs share one start of their script, which takes longer than most of them do."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from epimotif.jobs.job import Job, Work, files_in
-from epimotif.plan.catalogue import Catalogue
+from epimotif.plan.catalogue import DRAWN, Catalogue
 from epimotif.store.user_code import UserFunction
 
-_RULES = ("network", "measure", "count", "calibrate", "simulate", "solve", "compare")
-_STAKE = 6  # redoing a bundle and all that follows from it may take so many times its own limit
+_COMPUTING = ("network", "measure", "count", "calibrate", "simulate", "solve", "compare")
+_STAKE = 15  # redoing a bundle and all that follows from it may take so many times its own limit
 
 
 @dataclass(frozen=True)
@@ -21,59 +20,41 @@ class Bundle:
     work: Work
 
     @property
-    def rule(self) -> str:
-        return self.work.jobs[0].rule
+    def is_local(self) -> bool:
+        return self.work.jobs[0].rule in DRAWN
 
 
-def short_jobs(
-    catalogue: Catalogue, end: Job, items: Mapping[str, Job], seconds: float
-) -> list[Work]:
-    """Bundle the jobs that lead to `end`. Each bundle takes up to about `seconds`.
+def bundles_of(
+    catalogue: Catalogue, jobs: list[Job], folder: str, study: str, seconds: float
+) -> list[Bundle]:
+    """Of one study's jobs, each listed after those that it needs. Each takes up to `seconds`.
 
-    Jobs go together only if the same `items` need them, so one figure builds no more than it
-    needs. An edit redoes a whole bundle, so a job that much work rests on stays alone, and what
-    rests on a user's code stays apart from what does not.
+    An edit redoes a whole bundle, so a job that much work rests on stays alone, and what rests on
+    a user's code stays apart from what does not.
     """
-    order: dict[Job, None] = {}  # each job comes after those that it needs
-
-    def visit(job: Job) -> None:
-        if job not in order:
-            for earlier in catalogue.before(job):
-                visit(earlier)
-            order[job] = None
-
-    for job in [end, *items.values()]:
-        visit(job)
-    needed_by = defaultdict(set, {job: {name} for name, job in items.items()})
-    at_stake = {job: catalogue.costs[job].seconds * (job.rule in _RULES) for job in order}
-    for job in reversed(order):
+    at_stake = {job: catalogue.costs[job].seconds * (job.rule in _COMPUTING) for job in jobs}
+    for job in reversed(jobs):
         for earlier in catalogue.before(job):
-            needed_by[earlier] |= needed_by[job]
             at_stake[earlier] += at_stake[job]
 
     own_code: dict[Job, frozenset[str]] = {}
-    for job in order:
+    groups: dict[tuple[object, ...], list[list[Job]]] = defaultdict(lambda: [[]])
+    for job in jobs:
         files = frozenset(function.file.path for function in files_in(job.task, UserFunction))
         own_code[job] = files.union(*(own_code[earlier] for earlier in catalogue.before(job)))
-
-    groups: dict[tuple[object, ...], list[list[Job]]] = defaultdict(lambda: [[]])
-    for job in (job for job in order if job.rule in _RULES):
-        bundles = groups[job.rule, frozenset(needed_by[job]), own_code[job]]
-        together = [*bundles[-1], job]
+        if job.rule not in (*_COMPUTING, *DRAWN):
+            continue
+        group = groups[job.script, own_code[job]]
+        together = [*group[-1], job]
         is_short = sum(catalogue.costs[x].seconds for x in together) <= seconds
         if is_short and sum(at_stake[x] for x in together) <= _STAKE * seconds:
-            bundles[-1] = together
+            group[-1] = together
         else:
-            bundles.append([job])
-    return [Work(tuple(jobs)) for bundles in groups.values() for jobs in bundles if len(jobs) > 1]
+            group.append([job])
 
-
-def named(works: Sequence[Work], folder: str, study: str) -> list[Bundle]:
-    """As in `simulate_quick_green2010_2`."""
-    numbers: Counter[str] = Counter()
-    bundles = []
-    for work in works:
-        rule = work.jobs[0].rule
-        numbers[rule] += 1
-        bundles.append(Bundle(f"{rule}_{study}_{numbers[rule]}", folder, work))
+    shared = [Work(tuple(x)) for group in groups.values() for x in group if len(x) > 1]
+    bundles, numbers = [], Counter[str]()
+    for work in shared:
+        numbers[script := work.script] += 1
+        bundles.append(Bundle(f"{script}_{study}_{numbers[script]}", folder, work))
     return bundles

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from epimotif.base.validation import Probability, parse
-from epimotif.simulators.epidemic import Epidemic
-from epimotif.simulators.limits import work_of_a_run
+from epimotif.simulators.choice import EVENT_DRIVEN, kernel_for
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.limits import work_of_a_run
 from epimotif.study.spec import NetworkEntry
 
 MOST_BATCHES = 50  # for one stage of one network, unless batch_size asks for more
@@ -80,7 +81,7 @@ def simulating(entry: NetworkEntry, epidemic: Epidemic) -> float:
     ]
     events = sum(work_of_a_run(epidemic, tau, entry.nodes, 2 * entry.edges) for tau in taus)
     detailed = bool(epidemic.refinements or epidemic.events or entry.settings.get("weighted"))
-    if entry.is_timed or epidemic.interventions or (epidemic.paired and epidemic.kind.is_recurrent):
+    if kernel_for(epidemic, timed=entry.is_timed, weighted=False) == EVENT_DRIVEN:
         return events * (2e-7 if epidemic.kind.is_recurrent else 1e-8) + 5e-7 * entry.nodes
     if epidemic.kind.is_recurrent:
         return events * (1e-7 if detailed else 3e-9)

@@ -1,27 +1,32 @@
-"""What the rules ask of the package: each job's inputs, parameters and resources."""
+"""One run of the workflow: its plan, and the functions by which the rules look jobs up in it."""
 
-import inspect
+import difflib
 import os
 import shutil
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from snakemake.io import IOFile, ancient
+from snakemake.io import ancient
 from snakemake.logging import logger
-from snakemake.settings.enums import RerunTrigger
 
-from epimotif.base.errors import DamagedFileError, EpimotifError
+from epimotif.base.atomic import write_atomically
+from epimotif.base.errors import DamagedFileError, EpimotifError, InputError
 from epimotif.jobs.job import Job, Work, files_in
 from epimotif.plan.bundles import Bundle
 from epimotif.plan.costs import Cost
-from epimotif.plan.planner import Planner
+from epimotif.plan.engine import COMMAND, Engine, is_cluster_job, read_command
+from epimotif.plan.planner import Plan
+from epimotif.plan.studies import Studies
 from epimotif.store.hdf5 import Stored, to_json
 from epimotif.store.stamps import is_current
 from epimotif.store.user_file import UserFile
 
 Wildcards = Any
+_BUNDLE_SECONDS = 20
 
 # The name of an input, by the rule that makes it. Figures, tables and plots are `shown`.
 INPUTS = {
@@ -38,117 +43,144 @@ INPUTS = {
 
 
 class Run:
-    """`snakemake` is the `workflow` of the Snakefile."""
+    """`workflow` is the object of that name in the Snakefile, and `root` is its folder."""
 
-    def __init__(self, plan: Planner, snakemake: Any) -> None:
-        self.plan, self._snakemake = plan, snakemake
-        self._with_prefix = snakemake.modifier.modify_path  # that of a module, if this is one
-        self.page: str | None = None  # where it is, if it was asked for
-        self._has_explained = False
-        os.environ["PYTHONSAFEPATH"] = "1"  # a cluster job must not import a user's random.py
-        os.environ["EPIMOTIF_SOURCE"] = str(Path(__file__).parents[2])  # for workflow/envs
-        _mend_sacct(plan.studies.root)
-        self.bundles = plan.bundles()
-        # What the command line sets for a rule holds for its bundles too.
-        settings = snakemake.resource_settings
-        for name in ("overwrite_threads", "overwrite_resources"):
-            given = dict(getattr(settings, name))
-            passed_on = {x.name: given[x.rule] for x in self.bundles if x.rule in given}
-            setattr(settings, name, passed_on | given)
+    def __init__(self, config: Mapping[str, Any], root: str, workflow: Any) -> None:
+        self.engine, self.command, studies = Engine(workflow), read_command(), Studies(config, root)
+        seconds = studies.settings.bundle_seconds
+        # A host workflow changes rules by their names, which would miss the bundles.
+        self.plan = Plan(
+            studies, _BUNDLE_SECONDS * (not self.engine.is_module) if seconds is None else seconds
+        )
+        self.is_study = studies.own is not None
+        self.whole = {job: bundle.work for bundle in self.plan.bundles for job in bundle.work.jobs}
+        self.bundles = self._wanted_bundles()
+        self.engine.pass_on_resources({x.name: x.work.jobs[0].rule for x in self.bundles})
+        self.environment = _prepare_environment(studies.root, self.engine.is_module)
+        self.page = None  # where it is, if it was asked for
+        if not self.engine.is_module and {"all", self.plan.page} & {
+            *(self.command.targets or ["all"])
+        }:
+            self.page = os.path.abspath(self.plan.page)
+            logger.info(f"The page is {self.page}")
+        # An input that is newer than every result, by which a stale one is made again
+        self.now = os.path.abspath(".snakemake/epimotif/stale_result")
+        if not is_cluster_job():
+            write_atomically(self.now, f"{time.time_ns()}\n")
 
-    def stage(self, job: Callable[..., Job]) -> "Stage":
-        """For a method of the plan that takes a rule's wildcards."""
-        names = inspect.signature(job).parameters
-        return Stage(self, lambda wildcards: Work((job(*(wildcards[name] for name in names)),)))
+    def _wanted_bundles(self) -> list[Bundle]:
+        """Without the jobs that the targets do not need, so one figure builds only its own."""
+        plan, command = self.plan, self.command
+        paths = {os.path.abspath(path): job for path, job in plan.jobs.makers.items()}
+        ends = []
+        for target in command.targets or ["all"]:
+            is_known = os.path.abspath(target) in paths
+            files = [target] if is_known else plan.targets.get(target, plan.targets["all"])
+            ends += [paths[os.path.abspath(file)] for file in files]
+        wanted = {
+            job
+            for job in plan.jobs.leading_to(ends)
+            if {job.rule, *job.paths}.isdisjoint(command.singled_out)
+        }
+        parts = ((x, tuple(job for job in x.work.jobs if job in wanted)) for x in plan.bundles)
+        return [replace(bundle, work=Work(jobs)) for bundle, jobs in parts if len(jobs) > 1]
 
-    def bundled(self, bundle: Bundle) -> "Stage":
-        return Stage(self, lambda _: bundle.work)
+    def job_for(self, path: str) -> Job:
+        if path not in self.plan.jobs.makers:
+            nearest = difflib.get_close_matches(path, self.plan.jobs.makers, cutoff=0)
+            raise InputError(f"no job makes {path}; the nearest targets are {', '.join(nearest)}")
+        return self.plan.jobs.makers[path]
 
-    def page_targets(self, _: Wildcards) -> list[str]:
-        self.page = os.path.abspath(self._with_prefix(self.plan.page_path))
-        logger.info(f"The page is {self.page}")
-        return self.plan.page_targets()
+    def making(self, output: str) -> "Lookup":
+        """For a rule with this pattern of output."""
+        return Lookup(
+            self, output, lambda wildcards: Work((self.job_for(output.format(**wildcards)),))
+        )
 
-    def _matches(self, file: Stored) -> bool:
-        try:
-            return not os.path.exists(file) or is_current(file)
-        except DamagedFileError as error:
-            logger.warning(f"warning: {error}; it will be rebuilt")
-            return False
-        except EpimotifError as error:
-            raise SystemExit(f"error: {error}") from None
-
-    def _snakemake_will_notice(self, digest: str, files: list[Stored]) -> bool:
-        records = [self._snakemake.persistence.params(IOFile(file.path)) for file in files]
-        has_changed = all(records) and any(repr(digest) not in params for params in records)
-        return has_changed and RerunTrigger.PARAMS in self._snakemake.rerun_triggers
-
-    def _force_if_unmatched(self, digest: str, files: list[Stored]) -> None:
-        """Snakemake reruns a job whose digest is not the one in its records under .snakemake/.
-
-        Those can be lost, or describe a file that has since been replaced. So a result whose own
-        digest is wrong is forced to run, as by --forcerun.
-        """
-        unmatched = [file.path for file in files if not self._matches(file)]
-        if not unmatched or self._snakemake_will_notice(digest, files):
-            return
-        self._snakemake.dag.forcefiles.update(unmatched)
-        if not self._has_explained:
-            self._has_explained = True
-            logger.warning(
-                f"warning: {unmatched[0]} was made by other settings or code, of which Snakemake "
-                "has no record. Every such result is forced to run again."
-            )
-
-    def admit(self, work: Work) -> None:
-        """Called once, as a job joins Snakemake's graph."""
-        files = [Stored(str(self._with_prefix(x.path)), x.digest) for x in work.outputs]
-        self._force_if_unmatched(work.digest, files)
-        dag = self._snakemake.dag
-        for flag in ("force", "until", "omit"):  # naming a rule in these names its bundles too
-            if work.jobs[0].rule in set(map(str, getattr(dag, f"{flag}rules"))):
-                getattr(dag, f"{flag}files").update(file.path for file in files)
+    def bundled(self, bundle: Bundle) -> "Lookup":
+        return Lookup(self, "", lambda _: bundle.work)
 
 
-def _mend_sacct(root: Path) -> None:
-    """Put the wrapper in profiles/slurm/bin before SLURM's own sacct, if that is installed."""
+def _prepare_environment(root: Path, is_module: bool) -> list[str]:
+    """Set the variables that jobs need, and return those that a cluster must pass on."""
+    os.environ["EPIMOTIF_SOURCE"] = str(Path(__file__).parents[2])  # for workflow/envs
+    # The wrapper in profiles/slurm/bin goes before SLURM's own sacct, if that is installed.
     if "EPIMOTIF_SACCT" not in os.environ and (found := shutil.which("sacct")):
         os.environ["EPIMOTIF_SACCT"] = found
         os.environ["PATH"] = f"{root / 'profiles/slurm/bin'}{os.pathsep}{os.environ['PATH']}"
+    if is_module:  # a host's own scripts may well import their neighbours
+        return [COMMAND]
+    os.environ["PYTHONSAFEPATH"] = "1"  # a cluster job must not import a user's random.py
+    return [COMMAND, "PYTHONSAFEPATH"]
 
 
-class Stage:
-    """The functions of a rule's wildcards that Snakemake calls."""
+@cache
+def _warn(message: str) -> None:
+    logger.warning(f"warning: {message}")
 
-    def __init__(self, run: Run, work: Callable[[Wildcards], Work]) -> None:
-        self._jobs, self._admit, self.work = run.plan.jobs, cache(run.admit), work
+
+def _is_stale(file: Stored) -> bool:
+    try:
+        return os.path.exists(file) and not is_current(file)
+    except DamagedFileError as error:
+        _warn(f"{error}; it will be rebuilt")
+        return True
+    except EpimotifError as error:
+        raise SystemExit(f"error: {error}") from None
+
+
+class Lookup:
+    """The functions of a rule's wildcards that Snakemake calls. `output` is the rule's pattern."""
+
+    def __init__(self, run: Run, output: str, work: Callable[[Wildcards], Work]) -> None:
+        self._run, self._jobs, self.output, self.work = run, run.plan.jobs, output, work
 
     def needs(self, name: str) -> Callable[[Wildcards], list[str]]:
         """The inputs of one kind."""
 
         def paths(wildcards: Wildcards) -> list[str]:
-            self._admit(work := self.work(wildcards))
-            makers, files = self._jobs.makers, (file.path for file in work.inputs)
+            makers, files = self._jobs.makers, (x.path for x in self.work(wildcards).inputs)
             return [path for path in files if INPUTS.get(makers[path].rule, "shown") == name]
 
         return paths
 
     def user_files(self, wildcards: Wildcards) -> list[str]:
         """Their contents are in the digest, so their dates need not count."""
-        self._admit(work := self.work(wildcards))
-        files = files_in([job.task for job in work.jobs], UserFile)
+        files = files_in([job.task for job in self.work(wildcards).jobs], UserFile)
         paths = dict.fromkeys(os.path.abspath(file.path) for file in files)
         return [ancient(path) for path in paths if "{" not in path]  # it would be a wildcard
 
+    def if_stale(self, wildcards: Wildcards) -> list[str]:
+        """A new file, if a result carries the wrong digest and Snakemake would not notice.
+
+        Its records under .snakemake/ can be lost, or describe a file that has since been replaced.
+        """
+        run, work = self._run, self.work(wildcards)
+        files = [Stored(str(run.engine.with_prefix(x.path)), x.digest) for x in work.outputs]
+        stale = [file.path for file in files if _is_stale(file)]
+        if stale and not run.engine.will_rerun(stale, self.digest(wildcards)):
+            _warn(
+                "some results were made by other settings or code, of which Snakemake has no record; "
+                "they will be made again"
+            )
+            return [run.now]
+        if len(work.jobs) > 1 and any(job.rule in run.command.forced for job in work.jobs):
+            return [run.now]
+        return [ancient(run.now)] if run.engine.minds_new_inputs else []
+
+    def _whole(self, wildcards: Wildcards) -> Work:
+        """A result has the params of its whole bundle, however much of that a run needs."""
+        work = self.work(wildcards)
+        return self._run.whole.get(work.jobs[0], work)
+
     def digest(self, wildcards: Wildcards) -> str:
-        return self.work(wildcards).digest
+        return self._whole(wildcards).digest
 
-    def settings(self, wildcards: Wildcards) -> str:
-        """With `code`, this tells a user why the digest has changed."""
-        return " ".join(dict.fromkeys(to_json(x.settings) for x in self.work(wildcards).jobs))
-
-    def code(self, wildcards: Wildcards) -> str:
-        return "code " + " ".join(dict.fromkeys(x.code[:8] for x in self.work(wildcards).jobs))
+    def why(self, wildcards: Wildcards) -> str:
+        """The settings and the code behind the digest, which Snakemake quotes when they change."""
+        jobs = self._whole(wildcards).jobs
+        settings = [to_json(job.settings) for job in jobs if job.settings is not None]
+        return " ".join(dict.fromkeys([*settings, "code", *(job.code[:8] for job in jobs)]))
 
     def _cost(self, wildcards: Wildcards) -> Cost:
         return Cost.in_turn([self._jobs.costs[job] for job in self.work(wildcards).jobs])

@@ -6,23 +6,21 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from epimotif.base.errors import InputError
+from epimotif.base.sources import public_modules
+from epimotif.compare.view import NetworkView, PlannedEpidemic, View
 from epimotif.generators import KINDS
 from epimotif.jobs import tasks
 from epimotif.jobs.job import Job
-from epimotif.jobs.views import NetworkView, View
-from epimotif.models import MODELS_WITH_CLASSES, SOLVABLE
+from epimotif.models import MODELS, model_names
 from epimotif.plan import costs
 from epimotif.plan.catalogue import Catalogue
 from epimotif.plan.costs import Cost
-from epimotif.simulators.epidemic import Epidemic
-from epimotif.simulators.processes import EVENT_DRIVEN
+from epimotif.simulators.choice import possible_kernels
+from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.hdf5 import Stored
 from epimotif.structure.classes import BY_DISTANCE
 from epimotif.study.spec import Settings, Study
 
-# A user's generator may well call any of ours.
-_PUBLIC = dict.fromkeys(KINDS.values())
 _START = {"initial_infected", "initial_fraction"}
 
 
@@ -34,12 +32,11 @@ def slug(name: str) -> str:
     return f"{plain or 'x'}+{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
-class Plan:
+class Stages:
     """The methods named after stages each give one job, and the same one every time."""
 
     def __init__(self, study: Study, folder: str, settings: Settings, jobs: Catalogue) -> None:
         self.study, self.folder, self._settings, self._jobs = study, folder, settings, jobs
-        self._names = {slug(name): name for name in [*study.networks, *study.epidemics]}
         self._batches = {
             name: costs.batches(
                 entry.replicates,
@@ -53,12 +50,6 @@ class Plan:
         self.simulate, self.solve = cache(self._simulate), cache(self._solve)
         self.calibrate = cache(self._calibrate)
         self.count, self.compare = cache(self._count), cache(self._compare)
-
-    def name(self, part: str) -> str:
-        """The network or epidemic that a part of a path stands for."""
-        if part not in self._names:
-            raise InputError(f"{self.folder} has no network or epidemic {part!r}")
-        return self._names[part]
 
     def _path(self, stage: str, *names: str, batch: range | None = None) -> str:
         parts = [*map(slug, names), *([f"{batch.start}-{batch.stop - 1}"] if batch else [])]
@@ -98,13 +89,12 @@ class Plan:
     def _simulators(self, networks: Iterable[str], *epidemics: Epidemic) -> list[str]:
         """The modules that may simulate these. A user's generator may give times."""
         entries = [self.study.networks[name] for name in networks]
-        is_general = any(x.is_timed or x.function for x in entries)
-        is_general |= any(x.interventions or x.paired for x in epidemics)
-        return [*dict.fromkeys(x.kind.module for x in epidemics), *[EVENT_DRIVEN] * is_general]
+        timed = any(x.is_timed or self.study.root(x.name).function for x in entries)
+        return [name for x in epidemics for name in possible_kernels(x, may_be_timed=timed)]
 
-    def _planned(self, name: str, epidemic: Epidemic) -> tasks.PlannedEpidemic:
+    def _planned(self, name: str, epidemic: Epidemic) -> PlannedEpidemic:
         calibrated = self.study.epidemics[name].calibrate_on is not None
-        return tasks.PlannedEpidemic(epidemic, self.calibrate(name).output if calibrated else None)
+        return PlannedEpidemic(epidemic, self.calibrate(name).output if calibrated else None)
 
     def _run_batches(self, network: str, name: str) -> list[range]:
         entry, epidemic = self.study.networks[network], self._epidemic(network, name)
@@ -143,7 +133,7 @@ class Plan:
             sources,
             entry.function,
         )
-        uses = list(_PUBLIC) if entry.function else [KINDS[entry.kind]]
+        uses = [*public_modules(), *KINDS.values()] if entry.function else [KINDS[entry.kind]]
         return self._jobs.add("network", task, path, cost=cost, uses=uses, settings=entry.settings)
 
     def _measure(self, name: str, batch: range) -> Job:
@@ -178,9 +168,7 @@ class Plan:
 
     def _calibrate(self, name: str) -> Job:
         entry = self.study.epidemics[name]
-        if entry.calibrate_on is None:
-            raise InputError(f"the epidemic {name!r} has no r0 or automatic t_max to settle")
-        network = self.study.networks[entry.calibrate_on]
+        network = self.study.networks[str(entry.calibrate_on)]
         epidemic = entry.epidemic.model_copy(update={"runs": 1, "events": False})
         (first,) = self._networks(network.name, range(1))
         pilots = tuple(self._networks(x, range(1))[0] for x in entry.pilots)
@@ -188,7 +176,7 @@ class Plan:
         seconds = 0.3 + 20 * costs.simulating(network, epidemic) * len(pilots)
         cost = Cost(seconds, costs.holding(network))
         path = self._path("calibrations", name)
-        uses = self._simulators(entry.pilots, epidemic) if pilots else []
+        uses = self._simulators(entry.pilots, epidemic)
         return self._jobs.add("calibrate", task, path, cost=cost, uses=uses, settings=epidemic)
 
     def _simulate(self, network: str, name: str, runs: range) -> Job:
@@ -217,14 +205,17 @@ class Plan:
         epidemic = entry.epidemic.model_copy(update={"runs": 1, "outbreak": None, "events": False})
         models, measures = tuple(entry.models), self._measures(network)
         timed = self.study.networks[network].is_timed
-        by_class = set(models) & set(MODELS_WITH_CLASSES) and not (epidemic.refinements or timed)
+        by_class = set(models) & set(model_names(by_class=True)) and not (
+            epidemic.refinements or timed
+        )
         counts = (self.count(network).output,) if by_class else ()
         planned = self._planned(name, epidemic)
         task = tasks.SolveTask(self.study.seed, network, name, planned, models, measures, counts)
         solved = 0 if epidemic.refinements or timed else len(models)
         cost = Cost(costs.solving(self.study.networks[network], solved, epidemic), 3e8)
         path = self._path("solutions", network, name)
-        uses = [SOLVABLE[x] for x in models if isinstance(x, str)]
+        uses = [MODELS[x].module for x in models if isinstance(x, str)]
+        uses += public_modules() if len(uses) < len(models) else []
         return self._jobs.add(
             "solve", task, path, cost=cost, uses=uses, settings=[epidemic, models]
         )

@@ -7,7 +7,7 @@ from typing import Any
 from epimotif.base.errors import InputError, naming
 from epimotif.base.validation import lower_keys, parse, unknown
 from epimotif.io.readers.options import ReadOptions
-from epimotif.simulators.epidemic import Epidemic
+from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.study.load import load_study
 from epimotif.study.spec import BUNDLED, Settings, Study
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from epimotif.base.errors import StoreError
-from epimotif.plan.planner import Planner
+from epimotif.plan.planner import Plan
 from epimotif.plan.run import INPUTS
 from epimotif.plan.stages import slug
 from epimotif.store.hdf5 import open_stored
@@ -28,11 +28,13 @@ def _is_ours(path: Path) -> bool:
     return bool(is_batch) or path.stem == name
 
 
-def superseded(planner: Planner) -> Iterator[Path]:
-    scale = planner.settings.scale
-    for folder in [f"{scale}/{x}" for x in planner.studies.bundled] or [str(planner.own_folder)]:
-        planner.collect(folder)  # which plans every job before it
-        planned = set(map(Path, planner.jobs.makers))
-        for stage in dict.fromkeys(INPUTS.values()):
-            found = sorted(Path(planner.results, folder, stage).rglob("*.h5"))
+def superseded(plan: Plan) -> Iterator[Path]:
+    planned = set(map(Path, plan.jobs.makers))
+    for folder in plan.folders:
+        for stage in (
+            dict.fromkeys(INPUTS.values())
+            if folder.startswith((plan.settings.scale, "studies"))
+            else ()
+        ):
+            found = sorted(Path(plan.results, folder, stage).rglob("*.h5"))
             yield from (path for path in found if path not in planned and _is_ours(path))

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 
 
 def label_prevalence(axes: Axes, results: Results, epidemic: str) -> None:

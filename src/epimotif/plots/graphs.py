@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.plots.layout import by_component
 from epimotif.plots.style import BLACK, GREY, Drawing, panels
 from epimotif.structure.subgraphs import Subgraph

@@ -2,13 +2,15 @@
 
 import io
 from pathlib import Path
-
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING
 
 from epimotif.base.atomic import write_atomically
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def save(figure: Figure, footer: str, *paths: str) -> None:
+
+def save(figure: "Figure", footer: str, *paths: str) -> None:
     if footer:
         figure.supxlabel(footer, fontsize=7.5, color="#555555")
     # Laid out once, for every format. With no engine at all, saving skips a trial drawing.

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from epimotif.jobs import collect
-from epimotif.jobs.results import Results
-from epimotif.models import MODELS
+from epimotif.compare import collect
+from epimotif.compare.results import Results
+from epimotif.models import model_names
 from epimotif.plots.curves import draw_curve, label_prevalence
 from epimotif.plots.heatmap import draw_errors
 from epimotif.plots.style import (
@@ -48,7 +48,9 @@ def _style(source: str, results: Results) -> dict[str, Any]:
     if source == "simulation":
         return {"color": BLACK, "linewidth": 2.4, "zorder": 1.5}
     sources = (key[0] for pair in results.pairs for key in results.estimates(*pair))
-    turn, place = divmod(list(dict.fromkeys([*MODELS, "simulation", *sources])).index(source), 5)
+    turn, place = divmod(
+        list(dict.fromkeys([*model_names(), "simulation", *sources])).index(source), 5
+    )
     return {"color": COLOURS[place], "linestyle": (":", "--", "-")[turn % 3], "linewidth": 1.3}
 
 

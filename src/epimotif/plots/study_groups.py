@@ -6,7 +6,7 @@ import seaborn as sns
 from matplotlib.figure import Figure
 
 from epimotif.base.intervals import half_width
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.plots.study_nodes import risk_label
 from epimotif.plots.study_outcomes import WIDTH
 from epimotif.plots.style import BLUE, as_percent, note, panels, short

@@ -10,8 +10,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from epimotif.jobs import collect
-from epimotif.jobs.results import Results
+from epimotif.compare import collect
+from epimotif.compare.results import Results
 from epimotif.plots.layout import springs
 from epimotif.plots.study_outcomes import WIDTH, legend_below
 from epimotif.plots.style import BLACK, BLUE, GREY, as_percent, marker_style, note, panels, short

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import MaxNLocator
 
-from epimotif.jobs import findings
-from epimotif.jobs.results import Results
+from epimotif.compare import findings
+from epimotif.compare.results import Results
 from epimotif.plots.curves import draw_curve, label_prevalence
 from epimotif.plots.style import BLACK, BLUE, GREY, RED, as_percent, line_style, note, panels, plain
 from epimotif.study.roles import DEGREES, OBSERVED, TIMED, WEIGHTED, Case, Roles

@@ -4,8 +4,8 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from epimotif.jobs import options
-from epimotif.jobs.results import Results
+from epimotif.compare import options
+from epimotif.compare.results import Results
 from epimotif.plots.study_outcomes import WIDTH, case_name, legend_below
 from epimotif.plots.style import BLACK, GREY, as_percent, marker_style, note, panels, plain
 from epimotif.study.roles import Roles

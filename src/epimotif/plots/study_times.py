@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from epimotif.jobs import findings
-from epimotif.jobs.results import Results
+from epimotif.compare import findings
+from epimotif.compare.results import Results
 from epimotif.plots.study_outcomes import WIDTH, legend_below
 from epimotif.plots.style import BLACK, BLUE, GREY, as_percent, note, panels
 from epimotif.study.roles import WEIGHTED, Case, Roles

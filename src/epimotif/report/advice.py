@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from epimotif.jobs import findings, options
-from epimotif.jobs.options import Option
-from epimotif.jobs.results import Results
+from epimotif.compare import findings, options
+from epimotif.compare.results import Results
+from epimotif.compare.scenarios import Option
 from epimotif.report.numbers import at_most, in_a_list, percent, signed_points
-from epimotif.simulators.epidemic import INTERVENTIONS, Epidemic
+from epimotif.simulators.settings.epidemic import INTERVENTIONS, Epidemic
 from epimotif.study.roles import Case, Roles
 
 

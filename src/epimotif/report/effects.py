@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from operator import mul
 from typing import NamedTuple
 
-from epimotif.jobs import findings
-from epimotif.jobs.results import Results
+from epimotif.compare import findings
+from epimotif.compare.results import Results
 from epimotif.report.numbers import in_a_list, percent, points
 from epimotif.study.roles import CLUSTERING, DEGREES, Contrast, Roles, keeps_mixing
 

@@ -4,7 +4,7 @@ import math
 
 from epimotif.base.intervals import chance_interval
 from epimotif.compare.estimate import Estimate
-from epimotif.jobs.findings import LEVEL, Interval
+from epimotif.compare.findings import LEVEL, Interval
 
 
 def decimals(error: float, exact: int = 1) -> int:

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from epimotif.jobs import collect, findings
-from epimotif.jobs.results import Results
+from epimotif.compare import collect, findings
+from epimotif.compare.results import Results
 from epimotif.report.numbers import chance, in_a_list, percent, share
-from epimotif.simulators.epidemic import ByGroup, Epidemic
-from epimotif.simulators.selection import Mask, Selection, count_named
-from epimotif.simulators.transmission import Reproduction
+from epimotif.simulators.settings.epidemic import ByGroup, Epidemic
+from epimotif.simulators.settings.selection import Mask, Selection, count_named
+from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.notes import cautions
 from epimotif.study.roles import Case, has_hubs
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from epimotif.compare import collect, findings
+from epimotif.compare.results import Results
 from epimotif.io.text import display
-from epimotif.jobs import collect, findings
-from epimotif.jobs.results import Results
 from epimotif.report.numbers import rounded, share
 from epimotif.study.roles import Roles
 

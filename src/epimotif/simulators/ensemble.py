@@ -10,8 +10,8 @@ import numpy as np
 from epimotif.base.errors import InputError
 from epimotif.base.intervals import Spread, error_of_mean, half_width, is_major, reach
 from epimotif.base.notebook import summary_table
-from epimotif.simulators.epidemic import Epidemic
-from epimotif.simulators.tally import EVENT_COLUMNS
+from epimotif.simulators.runs.tally import EVENT_COLUMNS
+from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.structure.grouping import Grouping
 
 if TYPE_CHECKING:

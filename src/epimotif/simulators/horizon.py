@@ -7,8 +7,8 @@ import numpy as np
 
 from epimotif.base.intervals import is_major
 from epimotif.simulators.ensemble import Ensemble
-from epimotif.simulators.epidemic import Epidemic
 from epimotif.simulators.running import run_epidemic
+from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.structure.network import Network
 
 _PILOT_WORK = 10**6  # nodes and edges, summed over the pilot's runs

@@ -13,17 +13,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from epimotif.base.errors import InputError
+from epimotif.base.errors import InputError, under
 from epimotif.base.validation import Seed
+from epimotif.simulators.choice import kernel_for
 from epimotif.simulators.ensemble import Ensemble
-from epimotif.simulators.epidemic import Epidemic
-from epimotif.simulators.interventions.distancing import phases
-from epimotif.simulators.interventions.vaccination import campaigns
-from epimotif.simulators.limits import check_memory, check_work, work_of_a_run
-from epimotif.simulators.selection import NOBODY
-from epimotif.simulators.start import Start, starting_state
-from epimotif.simulators.tally import EVENT_COLUMNS, Simulator, Tally
-from epimotif.simulators.transmission import relative_rates
+from epimotif.simulators.runs.start import Start, starting_state
+from epimotif.simulators.runs.tally import EVENT_COLUMNS, Simulator, Tally
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.limits import check_memory, check_work, work_of_a_run
+from epimotif.simulators.settings.selection import NOBODY
+from epimotif.simulators.settings.transmission import relative_rates
 from epimotif.structure.network import Network
 
 _BRIEF = 2e6  # events, or a small fraction of a second: no thread is started for less
@@ -112,12 +111,16 @@ def _with_detection(log: np.ndarray) -> np.ndarray:
 
 
 def _simulator(network: Network, epidemic: Epidemic, tau: float, start: Start) -> Simulator:
-    if epidemic.interventions:
-        # Even one that changes nothing must name nodes and groups that exist.
-        campaigns(epidemic.vaccinate, network)
-        phases(epidemic.distance, network)
-        epidemic = epidemic.in_effect(network.n_nodes)
-    module = import_module(epidemic.simulator(timed=network.timeline is not None))
+    # Even an intervention that changes nothing must name nodes and groups that exist.
+    with under("vaccinate"):
+        for campaign in epidemic.vaccinate:
+            campaign.choose(network)
+    with under("distance.group"):
+        for groups in filter(None, (phase.group for phase in epidemic.distance)):
+            network.grouping.members(groups)
+    epidemic = epidemic.in_effect(network.n_nodes)
+    timed, weighted = network.timeline is not None, network.weights is not None
+    module = import_module(kernel_for(epidemic, timed=timed, weighted=weighted))
     return module.prepare(network, epidemic, tau, start)
 
 

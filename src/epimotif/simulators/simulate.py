@@ -8,10 +8,10 @@ import numpy as np
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Seed, lower_keys, parse, require_network
 from epimotif.simulators.ensemble import Ensemble
-from epimotif.simulators.epidemic import Epidemic
-from epimotif.simulators.limits import check_memory
 from epimotif.simulators.running import run_epidemic
-from epimotif.simulators.transmission import resolved
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.limits import check_memory
+from epimotif.simulators.settings.transmission import resolved
 from epimotif.structure.network import Network
 
 if TYPE_CHECKING:
@@ -92,9 +92,11 @@ def simulate(
     paired: with one `rng`, runs with and without interventions share their random numbers. Plain
         `sis` and `sirs` on a static network do so only if this is set, which makes them slower.
     runs: how many epidemics.
-    t_min, t_max, points: the grid of times. `t_min` can be below 0 only with `align`.
+    t_min, t_max, points: the grid of times. `t_min` can be below 0 only with `align`. Plain
+        `sis` draws its events between each two times, so another grid gives it other runs.
     curves: false keeps only each run's final size or endemic level.
-    events: true records who infected whom and when, for `Ensemble.events`.
+    events: true records who infected whom and when, for `Ensemble.events`. It changes no
+        other result.
     outbreak: drop runs whose prevalence, the share infectious, never reaches this.
     align: shift each run to reach this prevalence at t = 0, and drop those that never do.
     step: the length of a step of `sir_steps`, 0.005 by default.

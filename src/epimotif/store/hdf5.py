@@ -36,7 +36,7 @@ class Stored:
         return self.path
 
 
-def among(paths: Sequence[str] | None, wanted: Iterable[Stored]) -> list[Stored]:
+def located(paths: Sequence[str] | None, wanted: Iterable[Stored]) -> list[Stored]:
     """The wanted files, as Snakemake lists them in `paths`, where a module may add a prefix."""
     if paths is None:
         return list(wanted)

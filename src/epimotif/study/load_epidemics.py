@@ -4,10 +4,10 @@ from typing import Any, Literal
 
 from epimotif.base.errors import InputError, under
 from epimotif.base.validation import listed, lower_keys, parse, unknown
-from epimotif.models import MODELS, SOLVABLE
+from epimotif.models import MODELS, model_names
 from epimotif.models.names import ModelName
-from epimotif.simulators.epidemic import INTERVENTIONS, Epidemic, Runs
-from epimotif.simulators.limits import check_work, work_of_a_run
+from epimotif.simulators.settings.epidemic import INTERVENTIONS, Epidemic, Runs
+from epimotif.simulators.settings.limits import check_work, work_of_a_run
 from epimotif.store.user_code import UserFunction
 from epimotif.study.load_networks import NetworkLoader
 from epimotif.study.spec import Entries, EpidemicEntry, NetworkEntry, StudyFile
@@ -48,7 +48,7 @@ def _check_fit(epidemic: Epidemic, networks: list[NetworkEntry], loader: Network
     if epidemic.timed_settings and not any(x.is_timed for x in networks) and "python" not in roots:
         raise InputError("needs timed contacts, and no network has any", epidemic.timed_settings[0])
     for network, root in zip(networks, roots, strict=True):
-        epidemic.simulator(network.is_timed)
+        epidemic.check_clock(network.is_timed)
         if root in ("file", "python"):
             continue
         epidemic.index_count(network.nodes)
@@ -60,12 +60,12 @@ def _check_fit(epidemic: Epidemic, networks: list[NetworkEntry], loader: Network
 
 def load_models(given: Any, loader: NetworkLoader) -> list[str | UserFunction]:
     models: dict[str, str | UserFunction] = {}
-    for place, text in enumerate(MODELS if given is None else listed(given)):
+    for place, text in enumerate(model_names() if given is None else listed(given)):
         if ".py" not in str(text):
             models[text] = parse(ModelName, text, str(place))
             continue
         own = UserFunction.named(text, loader.folder)
-        if own.name in (*SOLVABLE, "simulation") or models.setdefault(own.name, own) != own:
+        if own.name in (*MODELS, "simulation") or models.setdefault(own.name, own) != own:
             raise InputError(f"the name {own.name!r} is taken; rename the function")
     return list(models.values())
 

@@ -10,11 +10,11 @@ import numpy as np
 from epimotif.base.errors import InputError, naming, under
 from epimotif.base.validation import parse, unknown
 from epimotif.measures.degrees import degree_moments
-from epimotif.models import MODELS
-from epimotif.simulators.epidemic import Epidemic
-from epimotif.simulators.selection import Selection
-from epimotif.simulators.start import starting_state
-from epimotif.simulators.transmission import Reproduction
+from epimotif.models import model_names
+from epimotif.simulators.runs.start import starting_state
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.selection import Selection
+from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.network import Network
 from epimotif.study.load import check_study
 from epimotif.study.own_ladder import Reading, fullest_reading, ladder
@@ -55,7 +55,9 @@ def _fitted_sizes(network: Network, epidemic: Epidemic) -> dict[str, Any]:
         "runs": within(runs, 40, 4000),
         "single_runs": within(4 * runs, 200, 4000),
         "sweep_runs": within(runs / 8, 20, 400),
-        "models": [x for x in MODELS if "effective" not in x or network.degrees.max() <= _HUB],
+        "models": [
+            x for x in model_names() if "effective" not in x or network.degrees.max() <= _HUB
+        ],
     }
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from epimotif.simulators.epidemic import Epidemic
+from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.structure.grouping import NO_GROUP
 from epimotif.structure.network import Network
 

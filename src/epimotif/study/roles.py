@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from epimotif.base.validation import MAX_NODES, parse
 from epimotif.io.readers.options import TIME_OPTIONS
-from epimotif.simulators.epidemic import Epidemic
+from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.study.spec import NetworkEntry, Study
 
 # What each rung of a ladder adds to the one below it.

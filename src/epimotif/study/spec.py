@@ -10,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Natural, NonNegative, Positive, Spec, Whole, listed
-from epimotif.simulators.epidemic import Epidemic
+from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.user_code import UserFunction
 from epimotif.store.user_file import NetworkFile, UserFile
 from epimotif.structure.classes import ClassesSetting, Groups
@@ -59,7 +59,7 @@ class Settings(Spec):
     nodes_factor: Positive = 1
     batch_size: Natural | None = None
     job_seconds: Positive = 30
-    bundle_seconds: NonNegative = 20
+    bundle_seconds: NonNegative | None = None
     parameters: dict[str, Any] = Field(default_factory=dict)
 
 

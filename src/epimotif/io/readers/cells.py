@@ -70,7 +70,7 @@ class Cells:
         found[0] = False
         return found
 
-    def among(self, texts: Iterable[str]) -> np.ndarray:
+    def is_in(self, texts: Iterable[str]) -> np.ndarray:
         """For each text, whether it is one of these."""
         return pd.Series(self.texts, dtype=object).isin(list(texts)).to_numpy()
 

@@ -166,9 +166,9 @@ def _winner(cells: Cells, columns: list[_Column]) -> _Candidate | None:
     return None if _has_a_rival(cells, best, candidates) else best
 
 
-def _guess(cells: Cells, among: Sequence[int]) -> Pair | None:
+def _guess(cells: Cells, free: Sequence[int]) -> Pair | None:
     """The one pair of these columns that stands out, if any does."""
-    named = [c for c in among if not cells.names or _may_name_nodes(cells.name(c))]
+    named = [c for c in free if not cells.names or _may_name_nodes(cells.name(c))]
     columns = [_Column.of(cells, c) for c in named[:_MOST_CANDIDATES]]
     columns = [column for column in columns if column.could_be_labels(cells)]
     best = _winner(cells, columns)

@@ -22,7 +22,7 @@ _NEARLY = 1.2  # values for each node, in columns that were meant as groups
 
 def groups_in(cells: Cells, codes: np.ndarray, nodes: np.ndarray, labels: Sequence[str]) -> Groups:
     """`codes` and `nodes` have one shape: cells that hold a group, and whose group that is."""
-    known = ~cells.among(_NONE)[codes]
+    known = ~cells.is_in(_NONE)[codes]
     of_node = np.zeros(len(labels), np.int32)
     of_node[nodes[known]] = codes[known]
     if (clashes := known & (of_node[nodes] != codes)).any():
@@ -67,7 +67,7 @@ def given_groups(cells: Cells, options: ReadOptions) -> list[int]:
 def _pairings(cells: Cells, nodes: np.ndarray, pair: Sequence[int]) -> np.ndarray:
     """Each node with each of its values, once, as one number. A node of -1 is no node."""
     codes = cells.codes[:, pair]
-    known = ~cells.among(_NONE)[codes] & (nodes >= 0)
+    known = ~cells.is_in(_NONE)[codes] & (nodes >= 0)
     return pd.unique((nodes.astype(np.int64) << 32 | codes)[known])
 
 

@@ -28,7 +28,7 @@ _LABELS = 0.8  # of a column's values are labels of nodes, if it names nodes too
 
 def _values_per_label(cells: Cells, labels: np.ndarray, values: np.ndarray) -> np.ndarray:
     """For each text, with how many different values it stands as a label."""
-    known = (labels > 0) & (values > 0) & ~cells.among(MISSING)[values]
+    known = (labels > 0) & (values > 0) & ~cells.is_in(MISSING)[values]
     together = np.unique(labels[known].astype(np.int64) << 32 | values[known])
     return np.bincount(together >> 32, minlength=1)
 
@@ -77,7 +77,7 @@ def _numbers_its_own_members(cells: Cells, ends: Pair, column: int) -> bool:
     if not GROUP.fullmatch(stem(cells.name(column))):
         return False
     groups = cells.used(cells.codes[:, column])
-    if not np.any(groups & ~cells.among(YES_OR_NO)):
+    if not np.any(groups & ~cells.is_in(YES_OR_NO)):
         return False  # whether the contact was at home
     spread = _values_per_label(cells, cells.codes[:, ends], cells.codes[:, [column, column]])
     return bool(np.count_nonzero(spread > 1) > 1 and spread.max() >= _RESTARTS * groups.sum())

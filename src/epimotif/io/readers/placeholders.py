@@ -47,7 +47,7 @@ def find_placeholders(cells: Cells, used: np.ndarray) -> np.ndarray:
     found = np.zeros(len(used), bool)
     if len(numbered) < len(labels):
         among_numbers = 2 * len(numbered) > len(labels)
-        found = used & cells.among(NOBODY + _spellings(_WORDS_AMONG_NUMBERS) * among_numbers)
+        found = used & cells.is_in(NOBODY + _spellings(_WORDS_AMONG_NUMBERS) * among_numbers)
         if found.any() and all(re.fullmatch("[A-Z]{2,3}", x) for x in cells.texts[labels]):
             found[:] = False  # among initials or countries, NA is one more
     found[_negative_codes(cells, labels) + _nines(cells, numbered)] = True

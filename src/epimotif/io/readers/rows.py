@@ -23,7 +23,7 @@ def _incomplete(cells: Cells, ends: np.ndarray, options: ReadOptions) -> np.ndar
     worded = np.count_nonzero(words)
     if 0 < 2 * worded < len(ends) and not options.keep_placeholders:
         # Among numbered nodes, NA is a missing value, and one row of words a slip or a footer.
-        broken |= cells.among(MISSING)[ends].any(axis=1)
+        broken |= cells.is_in(MISSING)[ends].any(axis=1)
         if worded == 1 and len(ends) >= _ROWS_FOR_A_PATTERN:
             broken |= words
     if cells.ends_abruptly and len(ends) > 1 and cells.codes[:-1].all():

@@ -66,7 +66,7 @@ class TimeCells:
 
     @cached_property
     def _is_unknown(self) -> np.ndarray:
-        return self.cells.among(_UNKNOWN)
+        return self.cells.is_in(_UNKNOWN)
 
     def known(self, *columns: int) -> np.ndarray:
         """The codes of the distinct texts in these columns, without the missing ones."""
@@ -139,8 +139,8 @@ class TimeCells:
             is_named = part.unit in (DAY, MONTH) and np.isnan(numbers).all()
             values[used] = (dates.by_name(texts) if is_named else numbers) * (part.unit or 1)
         if part.role:
-            values[cells.among(["Inf", "inf"]) | (self._is_unknown & (part.role == "end"))] = np.inf
-            values[cells.among(["-Inf", "-inf"])] = -np.inf
+            values[cells.is_in(["Inf", "inf"]) | (self._is_unknown & (part.role == "end"))] = np.inf
+            values[cells.is_in(["-Inf", "-inf"])] = -np.inf
         advice = "mend it, leave it out with the option where, or see the options time and duration"
         problem = f"has no readable time in {self.describe([part])}; {advice}"
         self.refuse(np.isnan(values[codes]), problem)

@@ -20,8 +20,8 @@ def _is_flag(cells: Cells, column: int) -> bool:
     """Whether a column holds only 0 and 1, or yes and no, apart from missing values."""
     if cells.texts[cells.codes[0, column]] not in ["", *YES_OR_NO, *MISSING]:
         return False
-    used = cells.used(cells.codes[:, column]) & ~cells.among(MISSING)
-    return bool(used.any() and not np.any(used & ~cells.among(YES_OR_NO)))
+    used = cells.used(cells.codes[:, column]) & ~cells.is_in(MISSING)
+    return bool(used.any() and not np.any(used & ~cells.is_in(YES_OR_NO)))
 
 
 def _unnamed_third(cells: Cells, others: Sequence[int]) -> int | None:
@@ -95,7 +95,7 @@ def find_flag(
     asked = {cells.find(parse_condition(text).column, "where") for text in options.where or ()}
     if asked.intersection(links) or weights in links:
         links = [c for c in links if c == weights and c not in asked]
-    if len(links) > 1 and cells.among(_NO)[cells.codes[:, links]].any():
+    if len(links) > 1 and cells.is_in(_NO)[cells.codes[:, links]].any():
         raise InputError(
             f"{cells.describe(links)} each say whether there is a contact; choose with the option "
             f"where, as in '{cells.handle(links[0])} == 1'"
@@ -113,7 +113,7 @@ def contact_rows(cells: Cells, flag: int, rows: np.ndarray, notes: list[str]) ->
     """Those of the rows that the column `flag` does not deny."""
     is_link = bool(LINK.fullmatch(stem(cells.name(flag))))
     # A missing weight is still a contact, whereas a missing link is none.
-    denied = rows & cells.among(_NO + ["", *MISSING] * is_link)[cells.codes[:, flag]]
+    denied = rows & cells.is_in(_NO + ["", *MISSING] * is_link)[cells.codes[:, flag]]
     if denied.any():
         notes.append(
             f"took {cells.describe([flag])} to say whether there is a contact, and left out "

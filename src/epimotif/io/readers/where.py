@@ -64,7 +64,7 @@ def _passes(cells: Cells, condition: Condition) -> np.ndarray:
         )
     if doubt := cells.unclear_number(codes):
         raise InputError(doubt)
-    unlike = (used & np.isnan(scale) & ~cells.among(NOBODY))[codes]
+    unlike = (used & np.isnan(scale) & ~cells.is_in(NOBODY))[codes]
     if unlike.any():
         row = int(unlike.argmax())
         raise InputError(

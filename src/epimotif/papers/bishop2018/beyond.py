@@ -1,7 +1,7 @@
 """An addition to the paper: the four-node closure at its settings. No verdict rests on it."""
 
-from epimotif.jobs.collect import errors
-from epimotif.jobs.results import Results
+from epimotif.compare.collect import errors
+from epimotif.compare.results import Results
 from epimotif.plots.curves import draw_curve, label_prevalence
 from epimotif.plots.style import BLACK, BLUE, GREEN, ORANGE, Drawing, legend_beside, panels
 

@@ -6,8 +6,8 @@ from typing import Any
 import sympy
 
 from epimotif.compare.estimate import Estimate, average
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import CLOSE, Check, Kind, Trial, claim, number
-from epimotif.jobs.results import Results
 from epimotif.papers.bishop2018.errors import (
     FAMILIES,
     NEW,

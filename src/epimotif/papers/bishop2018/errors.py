@@ -3,7 +3,7 @@
 import numpy as np
 
 from epimotif.compare.estimate import Estimate, combine, slope
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 
 FAMILIES = {
     "regular": "4-regular",

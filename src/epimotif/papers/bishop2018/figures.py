@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import NullFormatter
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.papers.bishop2018.beyond import fig8 as fig8
 from epimotif.papers.bishop2018.errors import (
     FAMILIES,

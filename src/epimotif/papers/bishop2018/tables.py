@@ -5,8 +5,8 @@ from itertools import combinations, product
 import pandas as pd
 import sympy
 
+from epimotif.compare.results import Results
 from epimotif.io.text import Typeset
-from epimotif.jobs.results import Results
 from epimotif.papers.table import Table
 
 PUBLISHED = {"SS": "s*(s - 1)/2", "IS": "i*s", "II": "i*(i - 1)/2"}

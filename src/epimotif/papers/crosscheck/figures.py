@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from epimotif.jobs.collect import errors
-from epimotif.jobs.results import Results
-from epimotif.models import MODELS, SIS_MODELS
+from epimotif.compare.collect import errors
+from epimotif.compare.results import Results
+from epimotif.models import model_names
 from epimotif.plots.heatmap import draw_errors
 from epimotif.plots.style import BLACK, Drawing, legend_beside, line_style, panels
 
@@ -30,11 +30,11 @@ def _heat_maps(
 
 
 def fig1(results: Results) -> Drawing:
-    return _heat_maps(results, MODELS, ["max_error", "peak_error", "final_size_error"], 10.5)
+    return _heat_maps(results, model_names(), ["max_error", "peak_error", "final_size_error"], 10.5)
 
 
 def fig2(results: Results) -> Drawing:
-    return _heat_maps(results, SIS_MODELS, ["endemic_level_error", "max_error"], 7.5)
+    return _heat_maps(results, model_names(sis=True), ["endemic_level_error", "max_error"], 7.5)
 
 
 def fig3(results: Results) -> Drawing:

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.papers.green2010.series import correlation_sums, giant_curves
 from epimotif.plots.curves import component_distribution, draw_curve, label_prevalence
 from epimotif.plots.graphs import draw_networks

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 
 # Two samples of one generator: spatial networks have Poisson degrees, and with a wide kernel or
 # once rewired at random they have nothing else.

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from epimotif.compare.estimate import Estimate, combine, slope
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import TWINS, Check, Evidence, Trial, claim
-from epimotif.jobs.results import Results
 from epimotif.papers.green2010.series import (
     REWIRED_TWINS,
     TWIN_POISSONS,

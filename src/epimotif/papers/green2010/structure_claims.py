@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from epimotif.compare.estimate import Estimate, slope
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import TWINS, Check, Trial, claim, number
-from epimotif.jobs.results import Results
 from epimotif.papers.green2010.published import APPENDIX_2, NETWORKS, TABLE_1, TABLE_2
 from epimotif.papers.green2010.series import REWIRED_TWINS
 from epimotif.papers.green2010.tables import CONTRASTS, SENSITIVE, appendix2, changes

@@ -5,9 +5,9 @@ import math
 import pandas as pd
 
 from epimotif.compare.estimate import Estimate
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import LEVEL
 from epimotif.io.text import Typeset
-from epimotif.jobs.results import Results
 from epimotif.papers.green2010.published import APPENDIX_2, COLUMNS, MEASURES, TABLE_1, TABLE_2
 from epimotif.papers.table import Table, beside
 from epimotif.theory.generations import generation_totals

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from epimotif.compare.estimate import Estimate
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import CLOSE, Check, Trial, claim, number
-from epimotif.jobs.results import Results
 from epimotif.papers.house2010.fast_claims import fast_checks
 from epimotif.papers.house2010.networks import CLIQUES, ENVELOPE, REGULAR
 from epimotif.theory import envelope

@@ -9,8 +9,8 @@ import numpy as np
 
 from epimotif.compare.curves import peak
 from epimotif.compare.estimate import Estimate
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import Check, Kind, Trial, claim
-from epimotif.jobs.results import Results
 from epimotif.models.solve import solve
 from epimotif.papers.house2010.networks import ENVELOPE, REGULAR
 from epimotif.theory.locale_theory import LocaleTheory

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.gridspec import GridSpec
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.papers.house2010.networks import CLIQUES, ENVELOPE, REGULAR
 from epimotif.plots.curves import label_prevalence
 from epimotif.plots.graphs import canvas, draw_edges, draw_nodes, draw_stubs, ring

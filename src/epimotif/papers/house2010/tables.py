@@ -3,8 +3,8 @@
 import pandas as pd
 import sympy
 
+from epimotif.compare.results import Results
 from epimotif.io.text import Typeset
-from epimotif.jobs.results import Results
 from epimotif.papers.table import Table
 from epimotif.theory import envelope
 

@@ -10,7 +10,7 @@ import seaborn as sns
 from matplotlib.cbook import boxplot_stats
 from matplotlib.figure import Figure
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.papers.ritchie2014.ranking import LEVELS
 from epimotif.plots.curves import component_distribution, draw_curve, label_prevalence
 from epimotif.plots.graphs import draw_networks

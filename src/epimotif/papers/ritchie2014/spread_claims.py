@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 
 from epimotif.compare.estimate import Estimate, average
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import TWINS, Check, Target, Trial, claim, number
-from epimotif.jobs.results import Results
 from epimotif.papers.ritchie2014.published import TABLE_2
 from epimotif.papers.ritchie2014.ranking import GENERATORS, LEVELS, lead, twins
 

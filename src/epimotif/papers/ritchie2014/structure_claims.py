@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from epimotif.compare.estimate import Estimate
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import CLOSE, Check, Trial, claim, number
-from epimotif.jobs.results import Results
 from epimotif.papers.ritchie2014.published import RATIOS, TABLE_1, TABLE_2, TABLE_A1
 from epimotif.papers.ritchie2014.ranking import GENERATORS, LEVELS, lead, twins
 from epimotif.papers.ritchie2014.tables import CORNERS, table1, tableA1

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from epimotif.compare.results import Results
 from epimotif.io.text import Typeset
-from epimotif.jobs.results import Results
 from epimotif.papers.ritchie2014.published import RATIOS, TABLE_1, TABLE_2, TABLE_A1
 from epimotif.papers.table import Table, beside
 from epimotif.structure.hyperstubs import HyperstubDesign

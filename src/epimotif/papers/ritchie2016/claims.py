@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from epimotif.compare.estimate import Estimate
+from epimotif.compare.results import Results
 from epimotif.compare.verdict import CLOSE, TWINS, Check, Trial, claim, number
-from epimotif.jobs.results import Results
 from epimotif.models.solve import solve
 from epimotif.papers.ritchie2016.tables import PUBLISHED, table1
 from epimotif.structure.hyperstubs import HyperstubDesign

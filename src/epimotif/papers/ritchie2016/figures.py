@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from epimotif.jobs.results import Results
+from epimotif.compare.results import Results
 from epimotif.plots.curves import draw_curve, label_prevalence, markers
 from epimotif.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, Drawing, panels
 

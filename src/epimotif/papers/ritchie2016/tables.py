@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from epimotif.compare.results import Results
 from epimotif.io.text import Typeset
-from epimotif.jobs.results import Results
 from epimotif.models.solve import describe
 from epimotif.models.system import build
 from epimotif.papers.table import Table

@@ -1,5 +1,5 @@
-"""What is done against an epidemic.
+"""What is done against an epidemic, as the event-driven kernel sees it.
 
-Each module holds one intervention: the settings that a user gives, the record that the kernel in
-`event_driven.py` sees, and the steps that it calls.
+Each module holds one intervention's record of plain numbers, and the steps that the kernel calls.
+What a user gives is in `settings/interventions.py`.
 """

@@ -2,49 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
-from pydantic import model_validator
 
-from epimotif.base.errors import InputError, under
-from epimotif.base.validation import Natural, NonNegative, Positive, Probability, Spec
 from epimotif.kernels.jit import inline
-from epimotif.simulators.selection import GroupNames
+from epimotif.simulators.settings.interventions import Distancing
 from epimotif.structure.network import Network
-
-
-class Distancing(Spec):
-    """Rates are multiplied by `factor`; with `group`, only on the edges that touch it.
-
-    It starts at `start`, or once `after_cases` have been infected. It lasts until `end`, or for
-    `duration`, or else for ever.
-    """
-
-    factor: Probability
-    start: NonNegative | None = None
-    after_cases: Natural | None = None
-    end: NonNegative | None = None
-    duration: Positive | None = None
-    group: GroupNames | None = None
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.start is not None and self.after_cases:
-            raise InputError("cannot be given together with start", "after_cases")
-        if self.end is not None and self.duration:
-            raise InputError("cannot be given together with end", "duration")
-        if self.end is not None and self.end <= (self.start or 0):
-            raise InputError(f"should come after the start, at {self.start or 0:g}", "end")
-        return self
-
-    def __str__(self) -> str:
-        whose = f" of {', '.join(self.group)}" if self.group else ""
-        start = f"case {self.after_cases}" if self.after_cases else f"t = {self.start or 0:g}"
-        end = (
-            f" to {self.end:g}" if self.end else f" for {self.duration:g}" if self.duration else ""
-        )
-        return f"the rates{whose} are multiplied by {self.factor:g} from {start}{end}"
 
 
 class Phases(NamedTuple):
@@ -65,11 +29,10 @@ class Phases(NamedTuple):
 
 def phases(given: Sequence[Distancing], network: Network) -> Phases:
     by_group = any(x.group for x in given)
-    with under("distance.group"):
-        group_of = network.grouping.codes if by_group else np.zeros(network.n_nodes, np.int32)
-        applies = np.zeros((len(given), group_of.max() + 1), np.bool_)
-        for row, phase in zip(applies, given, strict=True):
-            row[group_of[network.grouping.members(phase.group)] if phase.group else ...] = True
+    group_of = network.grouping.codes if by_group else np.zeros(network.n_nodes, np.int32)
+    applies = np.zeros((len(given), group_of.max() + 1), np.bool_)
+    for row, phase in zip(applies, given, strict=True):
+        row[group_of[network.grouping.members(phase.group)] if phase.group else ...] = True
     return Phases(
         factors=np.array([x.factor for x in given], float),
         starts=np.array([math.inf if x.after_cases else x.start or 0 for x in given], float),

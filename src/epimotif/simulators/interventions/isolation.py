@@ -4,25 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epimotif.base.validation import Probability, Spec
 from epimotif.kernels.jit import inline
 from epimotif.kernels.random import Key, uniform
-from epimotif.simulators.periods import AT_ONCE, Delay, Fixed, Law, Period
-from epimotif.simulators.variates import draw_period
-
-
-class Isolation(Spec):
-    """A case is detected with `probability`, `delay` after it became infectious, if it still is."""
-
-    probability: Probability = 1
-    delay: Delay = AT_ONCE
-
-    def acts(self, infectious: Period) -> bool:
-        both_fixed = isinstance(self.delay, Fixed) and isinstance(infectious, Fixed)
-        return self.probability > 0 and not (both_fixed and self.delay.mean >= infectious.mean)
-
-    def __str__(self) -> str:
-        return f"{100 * self.probability:g}% of cases are isolated, {self.delay.as_delay()}"
+from epimotif.simulators.runs.variates import draw_period
+from epimotif.simulators.settings.interventions import Isolation
+from epimotif.simulators.settings.periods import Law
 
 
 class Detecting(NamedTuple):

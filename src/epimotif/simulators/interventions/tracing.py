@@ -4,36 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epimotif.base.validation import NonNegative, Positive, Probability, Spec
 from epimotif.kernels.jit import inline
 from epimotif.kernels.random import Key, uniform
-from epimotif.simulators.periods import AT_ONCE, Delay, Fixed, Law
-from epimotif.simulators.variates import draw_period
+from epimotif.simulators.runs.variates import draw_period
+from epimotif.simulators.settings.interventions import Tracing
+from epimotif.simulators.settings.periods import AT_ONCE, Fixed, Law
 
 _LOOKBACK = 7.0
-
-
-class Tracing(Spec):
-    """Each neighbour is traced with `probability`; on timed contacts, if met within `lookback`.
-
-    After `delay` it neither infects nor is infected for `quarantine`, which starts again if it is
-    traced again. Only cases that are detected from `start` on are traced.
-    """
-
-    probability: Probability = 1
-    delay: Delay = AT_ONCE
-    quarantine: Delay = Fixed.model_construct(fixed=14.0)
-    lookback: Positive | None = None
-    start: NonNegative = 0
-
-    @property
-    def acts(self) -> bool:
-        return self.probability > 0 and self.quarantine.mean > 0
-
-    def __str__(self) -> str:
-        traced = f"{100 * self.probability:g}% of their contacts are traced"
-        traced += f" from t = {self.start:g}" * bool(self.start)
-        return f"{traced}, {self.delay.as_delay()}, into a quarantine of {self.quarantine.mean:g}"
 
 
 class Following(NamedTuple):

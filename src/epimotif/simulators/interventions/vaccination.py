@@ -5,36 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epimotif.base.errors import under
-from epimotif.base.validation import NonNegative, Positive, Probability
 from epimotif.kernels.jit import helper, inline
 from epimotif.kernels.random import Key, bits, sample, shuffle, uniform
-from epimotif.simulators.selection import Selection
+from epimotif.simulators.settings.interventions import Vaccination
 from epimotif.structure.network import Network
 
 _ORDER = 2**40  # beyond the counters of the lots
-
-
-class Vaccination(Selection):
-    """The nodes are chosen whatever their state. A count or fraction passes over those that an
-    earlier campaign chose, whereas a whole group or list gets a further dose.
-
-    They get their doses at `time`; or from then on in their order, `per_day` in each unit of time.
-    Each that is then susceptible becomes immune with the probability `efficacy`.
-    """
-
-    time: NonNegative = 0
-    efficacy: Probability = 1
-    per_day: Positive | None = None
-
-    def takes_doses(self, nodes: int) -> bool:
-        doses = self.count if self.fraction is None else round(self.fraction * nodes)
-        return doses != 0 and self.labels != []
-
-    def __str__(self) -> str:
-        works = f", with an efficacy of {100 * self.efficacy:g}%" * (self.efficacy < 1)
-        when = f"at {self.per_day:g} a day from" if self.per_day else "at"
-        return f"{super().__str__()} are vaccinated {when} t = {self.time:g}{works}"
 
 
 class Campaigns(NamedTuple):
@@ -72,15 +48,13 @@ def _ranked(campaign: Vaccination, network: Network) -> tuple[np.ndarray, np.nda
 def campaigns(given: Sequence[Vaccination], network: Network) -> Campaigns:
     numbers = np.argsort([x.time for x in given], kind="stable")
     given = [given[number] for number in numbers]
-    with under("vaccinate"):
-        doses = [campaign.choose(network).size for campaign in given]
-        ranked = [_ranked(campaign, network) for campaign in given]
+    ranked = [_ranked(campaign, network) for campaign in given]
     return Campaigns(
         numbers=numbers,
         times=np.array([x.time for x in given], float),
         gaps=np.array([1 / x.per_day if x.per_day else 0 for x in given], float),
         efficacies=np.array([x.efficacy for x in given], float),
-        doses=np.array(doses, np.int64),
+        doses=np.array([x.choose(network).size for x in given], np.int64),
         is_whole=np.array([x.is_whole for x in given], np.bool_),
         listed=np.concatenate([np.empty(0, np.int32), *(nodes for nodes, _ in ranked)]),
         tiers=np.concatenate([np.empty(0, np.int64), *(tiers for _, tiers in ranked)]),

@@ -1,0 +1,131 @@
+"""The tables that every study has: structure, curves, outcomes and errors."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from epimotif.compare.curves import ERRORS
+from epimotif.compare.results import Results
+
+_OUTCOMES = ("peak", "peak_time", "final_size", "endemic_level")
+_CURVES = ["network", "epidemic", "source", "t", "S", "I", "R", "tau", "I_low", "I_high"]
+_SCENARIOS = "network epidemic scenario tau size averted averted_se peak time_away".split()  # noqa: SIM905
+NODE_COLUMNS = ["network", "epidemic", "tau", "node", "degree", "risk", "until"]
+
+
+def _with_errors(names: Sequence[str]) -> list[str]:
+    return [column for name in names for column in (name, f"{name}_se")]
+
+
+def structure(results: Results) -> pd.DataFrame:
+    """Means over the replicates, then standard errors, then what the generator or reader noted."""
+    means, errors, notes = [], [], []
+    for network in results.networks:
+        table = results.structure(network)
+        means.append({"network": network, "replicates": len(table), **table.mean()})
+        errors.append(table.sem().add_suffix("_se").to_dict())
+        said = results.measured(network, "origin")["notes"]
+        distinct = said[said != ""].unique()
+        count = f" (notes on {sum(said != '')} of {len(said)} replicates)" * (len(said) > 1)
+        notes.append(distinct[0] + count if len(distinct) else "")
+    return pd.concat([pd.DataFrame(means), pd.DataFrame(errors)], axis=1).assign(notes=notes)
+
+
+def curves(results: Results) -> pd.DataFrame:
+    table = results.all_compared("curves")
+    return table.reindex(columns=_CURVES + ["E"] * ("E" in table))
+
+
+def _estimates(results: Results, quantities: Sequence[str], source: str) -> pd.DataFrame:
+    rows: dict[tuple[Any, ...], dict[str, float]] = {}
+    for pair in results.pairs:
+        for (name, tau, quantity), estimate in results.estimates(*pair).items():
+            if quantity in quantities:
+                values = {quantity: estimate.value, f"{quantity}_se": estimate.error}
+                rows.setdefault((*pair, tau, name), {}).update(values)
+    keys = ["network", "epidemic", "tau", source]
+    records = [dict(zip(keys, key, strict=True)) | values for key, values in rows.items()]
+    return pd.DataFrame(records, columns=keys + _with_errors(quantities))
+
+
+def _r0(results: Results, epidemic: str, tau: float) -> float:
+    """The R0 that this τ was chosen for, if it was."""
+    disease = results.disease(epidemic)
+    return disease.r0[disease.tau.index(tau)] if disease.r0 else math.nan
+
+
+def _cut_off(results: Results, row: Any) -> str:
+    """What to say beside a row of outcomes that `t_max` bears on."""
+    disease = results.disease(row.epidemic)
+    if not disease.kind.is_recurrent and row.peak_time >= disease.t_max:
+        return "still rising at t_max, so this is not the peak"
+    return disease.cut_off(np.nan_to_num(row.unfinished))
+
+
+def outcomes(results: Results) -> pd.DataFrame:
+    """The peak and the final size of each source, and how many runs were made and dropped."""
+    table = _estimates(results, _OUTCOMES, "source")
+    if not results.pairs:
+        return table.assign(runs=None, dropped=None, note=None)
+    runs = results.all_compared("runs").drop(columns="index_cases").assign(source="simulation")
+    table = table.astype({"tau": float}).merge(runs, how="outer")
+    table["note"] = [_cut_off(results, row) for row in table.itertuples()]
+    table["r0"] = list(map(partial(_r0, results), table["epidemic"], table["tau"]))
+    of_runs = _estimates(results, ["run_peak", "run_peak_time"], "source").astype({"tau": float})
+    table = table.drop(columns="unfinished").merge(of_runs, how="left")
+    table["r0_on"] = table["epidemic"].map(results.r0_network)
+    own = results.all_compared("reproduction")
+    return table.merge(own, how="left") if len(own) else table.assign(own_r0=math.nan)
+
+
+def errors(results: Results) -> pd.DataFrame:
+    """Each model against simulation, or the reason why there is no comparison."""
+    table = _estimates(results, ERRORS, "model").assign(note="")
+    parts = [part for part in (table, results.all_compared("skipped")) if len(part)]
+    return pd.concat(parts or [table], ignore_index=True).reindex(columns=table.columns)
+
+
+def risks(results: Results, network: str, epidemic: str) -> pd.DataFrame:
+    """Each node's label, degree and risk, for a single network; empty if risks were not kept."""
+    table = results.compared(network, epidemic, "risks")
+    if table.empty:
+        return table.reindex(columns=NODE_COLUMNS)
+    graph = results.network(network)
+    names = pd.Series(graph.names).to_numpy()
+    disease = results.disease(epidemic)
+    table["until"] = disease.t_max if disease.kind.is_recurrent else math.nan
+    table = table.assign(node=names[table["node"]], degree=graph.degrees[table["node"]])
+    return table[NODE_COLUMNS]
+
+
+def nodes(results: Results) -> pd.DataFrame:
+    """The risks on the networks that were read from files."""
+    pairs = (pair for pair in results.pairs if results.is_file(pair[0]))
+    tables = [table for pair in pairs if len(table := risks(results, *pair))]
+    return pd.concat(tables) if tables else pd.DataFrame(columns=NODE_COLUMNS)
+
+
+def _with_until(results: Results, table: str, columns: Sequence[str]) -> pd.DataFrame:
+    found = results.all_compared(table).reindex(columns=["network", "epidemic", "tau", *columns])
+    diseases = map(results.disease, found["epidemic"])
+    return found.assign(until=[x.t_max if x.kind.is_recurrent else math.nan for x in diseases])
+
+
+def groups(results: Results) -> pd.DataFrame:
+    return _with_until(results, "groups", ["group", "nodes", "size", "size_se"])
+
+
+def transmissions(results: Results) -> pd.DataFrame:
+    return _with_until(results, "transmissions", ["infector", "infected", "infections"])
+
+
+def scenarios(results: Results) -> pd.DataFrame:
+    """`averted` is the paired fall in size, or in the endemic level, as a share of all nodes."""
+    table = results.all_compared("scenarios").reindex(columns=_SCENARIOS)
+    averted = [results.averted(*row) for row in table[_SCENARIOS[:4]].itertuples(index=False)]
+    table["averted"], table["averted_se"] = [x.value for x in averted], [x.error for x in averted]
+    return table

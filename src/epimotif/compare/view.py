@@ -1,0 +1,52 @@
+"""The stored results that one job may read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from epimotif.store.hdf5 import Stored, located, read_tables
+
+if TYPE_CHECKING:
+    from epimotif.simulators.settings.epidemic import Epidemic
+
+
+@dataclass(frozen=True)
+class PlannedEpidemic:
+    """An epidemic as a study gives it, and the file that settles its `tau` and `t_max`, if any."""
+
+    given: "Epidemic"
+    calibration: Stored | None
+
+    def settled(self, inputs: Sequence[str] | None = None) -> "Epidemic":
+        if self.calibration is None:
+            return self.given
+        table = read_tables(located(inputs, [self.calibration]), "calibration")["calibration"]
+        found = {"tau": tuple(table["tau"].tolist()), "t_max": float(table["t_max"][0])}
+        return self.given.model_copy(update=found)
+
+
+@dataclass(frozen=True)
+class NetworkView:
+    """`comparisons` are by epidemic. `first` holds the first replicate, if that is to be drawn."""
+
+    label: str
+    kind: str
+    is_observed: bool
+    source: str | None
+    settings: Mapping[str, Any]
+    measures: tuple[Stored, ...]
+    comparisons: Mapping[str, Stored]
+    first: Stored | None
+
+
+@dataclass(frozen=True)
+class View:
+    """The part of a study that one job reads, through `Results`.
+
+    `calibrated_on` names, by epidemic, the network on which any `r0` gave its τ.
+    """
+
+    networks: Mapping[str, NetworkView]
+    epidemics: Mapping[str, PlannedEpidemic]
+    calibrated_on: Mapping[str, str | None]
+    scenarios: Mapping[str, Mapping[str, "Epidemic"]]

@@ -1,0 +1,30 @@
+"""Which kernel simulates an epidemic. Each is a module, whose `prepare` returns a `Simulator`."""
+
+from epimotif.simulators.settings.epidemic import Epidemic
+
+FIRST_PASSAGE = "epimotif.simulators.static.sir"
+MARKOV_SIS = "epimotif.simulators.static.sis"
+RECURRENT = "epimotif.simulators.static.sirs"
+EVENT_DRIVEN = "epimotif.simulators.event_driven.loop"
+
+
+def kernel_for(epidemic: Epidemic, *, timed: bool, weighted: bool) -> str:
+    """The fastest that can. Only the first and the last of them give common random numbers."""
+    epidemic.check_clock(timed)
+    if timed or epidemic.interventions or epidemic.process == "seirs":
+        return EVENT_DRIVEN
+    if not epidemic.kind.is_recurrent:
+        return FIRST_PASSAGE
+    if epidemic.paired:
+        return EVENT_DRIVEN
+    return RECURRENT if weighted or epidemic.refinements else MARKOV_SIS
+
+
+def possible_kernels(epidemic: Epidemic, *, may_be_timed: bool) -> set[str]:
+    """Before the network is known. Its size may yet leave an intervention with nothing to do."""
+    return {
+        kernel_for(each, timed=timed and epidemic.kind.is_continuous, weighted=weighted)
+        for each in (epidemic, epidemic.without_interventions())
+        for timed in (False, may_be_timed)
+        for weighted in (False, True)
+    }

@@ -1,0 +1,1 @@
+"""The general kernel, for timed contacts and interventions."""

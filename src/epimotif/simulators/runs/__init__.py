@@ -1,0 +1,1 @@
+"""What every kernel does with a run: start it, draw its periods, and record it."""

@@ -1,0 +1,1 @@
+"""What a user says about an epidemic, checked. Nothing here runs one."""

@@ -1,0 +1,315 @@
+"""The settings of an epidemic, shared by `simulate` and by study files."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from epimotif.base.errors import InputError
+from epimotif.base.validation import (
+    Natural,
+    NonNegative,
+    Number,
+    Positive,
+    Share,
+    Spec,
+    is_collection,
+    listed,
+    parse,
+    unknown,
+)
+from epimotif.simulators.settings.interventions import Distancing, Isolation, Tracing, Vaccination
+from epimotif.simulators.settings.periods import Duration, Exponential, Period
+from epimotif.simulators.settings.processes import PROCESSES, Process
+from epimotif.simulators.settings.selection import Mask, Selection, count_named, selected
+
+INTERVENTIONS = ("isolate", "trace", "distance", "vaccinate")
+_MAX_POINTS = 100_000
+_MAX_RUNS = 10**9
+_FEW_CASES = 20  # from fewer, any run may die out at once
+_UNFINISHED = 0.05  # of the cases may outlast the curves without remark
+
+
+class Range(Spec):
+    """From `start` in steps of `step`, up to and including `stop`."""
+
+    start: NonNegative
+    stop: NonNegative
+    step: Positive
+
+
+def _rates(given: Any) -> Any:
+    if not isinstance(given, Mapping):
+        return listed(given) if is_collection(given) else [parse(NonNegative, given)]
+    span = parse(Range, given)
+    count = math.floor((span.stop - span.start) / span.step + 1e-9) + 1
+    if not 1 <= count <= _MAX_POINTS:
+        raise InputError(f"should hold from 1 to {_MAX_POINTS:,} values, not {max(count, 0)}")
+    return [round(span.start + i * span.step, 12) for i in range(count)]
+
+
+def _index_cases(given: Any) -> Any:
+    if isinstance(given, Mapping | Mask | Selection) or is_collection(given):
+        named = selected(given) or []
+        if (
+            0 in (named.count, named.fraction)
+            if isinstance(named, Selection)
+            else not count_named(named)
+        ):
+            raise InputError("names no node")
+        return named
+    if isinstance(given, float) and 0 < given < 1:
+        raise InputError("should be a whole number, or labels; for a share, use initial_fraction")
+    if isinstance(given, str):
+        if not given.isdecimal():
+            return [given]
+        advice = f"for the node with that label, give [{given!r}]"
+        warnings.warn(f"initial_infected: {given!r} is taken as a count; {advice}", stacklevel=2)
+    return given if given is None else parse(Natural, given)
+
+
+class ByGroup(Spec):
+    groups: dict[Any, NonNegative]
+
+
+def _factors(given: Any) -> Any:
+    """By label, as a mapping or a Series; by group; or one for every node, in order."""
+    if isinstance(given, ByGroup):
+        return given
+    if isinstance(given, Mapping) and hasattr(given.get("groups"), "items"):
+        return parse(ByGroup, {**given, "groups": dict(given["groups"].items())})
+    if given is None or (is_collection(given) and not hasattr(given, "items")):
+        return given if given is None else parse(list[NonNegative], list(given))
+    pairs = list(given.items()) if hasattr(given, "items") else []
+    if len(dict(pairs)) < len(pairs):
+        raise InputError("gives one label twice")
+    return parse(dict[Any, NonNegative], dict(pairs) if pairs else given)
+
+
+def _several(given: Any) -> list[Any]:
+    return [] if given is None else [given] if isinstance(given, Spec) else listed(given)
+
+
+Runs = Annotated[Natural, Field(le=_MAX_RUNS)]
+Rates = Annotated[tuple[NonNegative, ...], Field(min_length=1), BeforeValidator(_rates)]
+
+
+class Epidemic(Spec):
+    """Each setting is described in `simulate`. One given by `r0` has no `tau` until resolved."""
+
+    process: str = "sir"
+    tau: Rates = ()
+    r0: Rates = ()
+    gamma: NonNegative = 1
+    latent_period: Duration | None = None
+    infectious_period: Duration | None = None
+    immune_period: Duration | None = None
+    initial_infected: Annotated[Any, BeforeValidator(_index_cases)] = None
+    initial_fraction: Share | None = None
+    immune: Annotated[Any, BeforeValidator(selected)] = None
+    susceptibility: Annotated[Any, BeforeValidator(_factors)] = None
+    isolate: Isolation | None = None
+    trace: Tracing | None = None
+    distance: Annotated[tuple[Distancing, ...], BeforeValidator(_several)] = ()
+    vaccinate: Annotated[tuple[Vaccination, ...], BeforeValidator(_several)] = ()
+    start_time: NonNegative | None = None
+    paired: bool = False
+    runs: Runs = 1
+    t_min: Annotated[Number, Field(le=0)] = 0
+    t_max: Positive = 20
+    points: Annotated[Natural, Field(ge=2, le=_MAX_POINTS)] = 201
+    curves: bool = True
+    events: bool = False
+    outbreak: Share | None = None
+    align: Share | None = None
+    step: Positive = 0.005
+    endemic_from: NonNegative | None = None
+    # It changes no number, so it is no part of what a result's digest covers.
+    threads: Annotated[Natural, Field(le=1024, exclude=True)] = 1
+
+    @field_validator("process")
+    @classmethod
+    def _known_process(cls, process: str) -> str:
+        if process.lower() not in PROCESSES:
+            raise InputError(unknown("process", process, PROCESSES))
+        return process.lower()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.infectious_period:
+            if "gamma" in self.model_fields_set:
+                raise InputError("cannot be given together with infectious_period", "gamma")
+            if self.infectious_period.mean == 0:
+                raise InputError("should be above 0", "infectious_period")
+            vars(self)["gamma"] = 1 / self.infectious_period.mean
+        for key, fault, problem in [*self._faults_of_disease(), *self._faults_of_runs()]:
+            if fault:
+                raise InputError(problem, key)
+        return self
+
+    def _faults_of_disease(self) -> list[tuple[str, object, str]]:
+        latent, waning = "E" in self.kind.stages, "RS" in self.kind.stages
+        return [
+            ("tau", not self.tau and not self.r0, "is required, or else r0"),
+            ("r0", self.tau and self.r0, "cannot be given together with tau"),
+            ("tau", len(set(self.tau)) < len(self.tau), "values should all differ"),
+            ("r0", len(set(self.r0)) < len(self.r0), "values should all differ"),
+            ("latent_period", latent and not self.latent_period, f"is required for {self.process}"),
+            ("latent_period", self.latent_period and not latent, "is only for seir and seirs"),
+            ("immune_period", waning and not self.immune_period, f"is required for {self.process}"),
+            ("immune_period", self.immune_period and not waning, "is only for sirs and seirs"),
+            (
+                "gamma",
+                self.gamma == 0 and self.process == "sir_generations",
+                "should be above 0, because a generation lasts 1 / gamma",
+            ),
+            ("trace", self.trace and not self.isolate, "needs isolate, which detects the cases"),
+            *[
+                (name, not self.kind.is_continuous, "needs a process in continuous time")
+                for name in self.interventions
+            ],
+        ]
+
+    def _faults_of_runs(self) -> list[tuple[str, object, str]]:
+        recurrent = self.kind.is_recurrent
+        return [
+            (
+                "initial_fraction",
+                self.initial_fraction and self.initial_infected,
+                "cannot be given together with initial_infected",
+            ),
+            ("t_min", self.t_min < 0 and not self.align, "can be below 0 only with align"),
+            (
+                "align",
+                self.align and (recurrent or self.align < (self.initial_fraction or 0)),
+                "is allowed only for SIR and SEIR, and not below initial_fraction",
+            ),
+            (
+                "step",
+                "step" in self.model_fields_set and self.process != "sir_steps",
+                "is allowed only for the process sir_steps",
+            ),
+            (
+                "endemic_from",
+                self.endemic_from is not None and (not recurrent or self.endemic_from > self.t_max),
+                "is allowed only for sis, sirs and seirs, and up to t_max",
+            ),
+        ]
+
+    @property
+    def kind(self) -> Process:
+        return PROCESSES[self.process]
+
+    @property
+    def outcome(self) -> str:
+        return self.kind.outcome
+
+    @property
+    def time_infectious(self) -> Period:
+        """The infectious period, however it was given. With `gamma` = 0 it never ends."""
+        mean = 1 / self.gamma if self.gamma else math.inf
+        return self.infectious_period or Exponential.model_construct(exponential=mean)
+
+    @property
+    def periods(self) -> dict[str, Period]:
+        """Those that it has, in the order that a case goes through them."""
+        named = {"latent": self.latent_period, "infectious": self.time_infectious}
+        return {name: x for name, x in (named | {"immune": self.immune_period}).items() if x}
+
+    @property
+    def refinements(self) -> dict[str, Any]:
+        """The settings by which it goes beyond equal nodes that recover at a constant rate."""
+        names = [*INTERVENTIONS, "latent_period", "immune_period", "immune", "susceptibility"]
+        names += ["initial_infected"] * isinstance(self.initial_infected, Selection)
+        names += [] if isinstance(self.time_infectious, Exponential) else ["infectious_period"]
+        return {name: getattr(self, name) for name in names if getattr(self, name)}
+
+    @property
+    def interventions(self) -> dict[str, list[Spec]]:
+        return {name: found for name in INTERVENTIONS if (found := _several(getattr(self, name)))}
+
+    def without_interventions(self) -> Self:
+        return self.model_copy(update={x: Epidemic.model_fields[x].default for x in INTERVENTIONS})
+
+    def in_effect(self, nodes: int) -> Self:
+        """Without the interventions that can change nothing, which then cost nothing either."""
+        last = self.t_max if self.kind.is_recurrent else math.inf
+        isolates = self.isolate and self.isolate.acts(self.time_infectious)
+        traces = isolates and self.trace and self.trace.acts and self.trace.start <= last
+        campaigns = [x for x in self.vaccinate if x.takes_doses(nodes) and x.time <= last]
+        acting = {
+            "isolate": self.isolate if isolates else None,
+            "trace": self.trace if traces else None,
+            "distance": tuple(x for x in self.distance if x.factor < 1 and (x.start or 0) <= last),
+            # Even a dose that never works keeps its node out of later campaigns.
+            "vaccinate": tuple(campaigns) if any(x.efficacy for x in campaigns) else (),
+        }
+        return self.model_copy(update=acting)
+
+    @property
+    def timed_settings(self) -> list[str]:
+        """Those that it has, and that mean something only on timed contacts."""
+        looks_back = self.trace is not None and self.trace.lookback is not None
+        return ["start_time"] * (self.start_time is not None) + ["trace.lookback"] * looks_back
+
+    def check_clock(self, timed: bool) -> None:
+        if timed and not self.kind.is_continuous:
+            raise InputError("has no continuous time, which timed contacts need", "process")
+
+    @property
+    def rate_count(self) -> int:
+        """How many values of τ it has, or will have."""
+        return len(self.tau or self.r0)
+
+    @property
+    def dt(self) -> float:
+        return (self.t_max - self.t_min) / (self.points - 1)
+
+    @property
+    def times(self) -> np.ndarray:
+        return np.round(np.linspace(self.t_min, self.t_max, self.points), 12) + 0.0
+
+    @property
+    def endemic_start(self) -> float:
+        return self.t_max / 2 if self.endemic_from is None else self.endemic_from
+
+    @property
+    def left_to_chance(self) -> np.ndarray:
+        """At which `times` runs can differ in prevalence."""
+        return (self.times > 0) | bool(self.align)
+
+    def may_die_out(self, index_cases: int) -> bool:
+        """Whether a run that is kept may have ended at once."""
+        return index_cases < _FEW_CASES and not (self.outbreak or self.align)
+
+    def cut_off(self, unfinished: float) -> str:
+        """What to say of `t_max`, if this share of the cases is not over by then."""
+        if self.kind.is_recurrent:
+            return f"followed only up to t = {self.t_max:g}"
+        if unfinished <= _UNFINISHED or not self.gamma:
+            return ""
+        return (
+            f"the curves stop at t = {self.t_max:g}, before {unfinished:.0%} of the cases are over"
+        )
+
+    def index_count(self, nodes: int) -> int:
+        """The number of nodes infected at the start; for a share of a group, the most."""
+        given, share = self.initial_infected or 1, self.initial_fraction
+        if isinstance(given, Selection):
+            share = None if given.count else given.fraction or 1
+            given = given.count or 1
+        if share:
+            count = max(round(share * nodes), 1)
+        else:
+            count = given if isinstance(given, int) else count_named(given)
+        if count > nodes:
+            raise InputError(f"should be at most {nodes}, the number of nodes", "initial_infected")
+        return count
+
+    def thresholds(self, nodes: int) -> tuple[int, int]:
+        """`outbreak` and `align` as numbers of infected nodes; 0 where not asked for."""
+        outbreak, align = (math.ceil((x or 0) * nodes - 1e-9) for x in (self.outbreak, self.align))
+        return outbreak, align

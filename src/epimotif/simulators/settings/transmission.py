@@ -1,0 +1,142 @@
+"""The rate of transmission along each edge, and the τ that gives a reproduction number."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from epimotif.base.errors import InputError, under
+from epimotif.base.validation import parse, require_network
+from epimotif.simulators.settings.epidemic import ByGroup, Epidemic
+from epimotif.simulators.settings.selection import warn_if_renumbered
+from epimotif.structure.network import Network
+
+_STEP = 2.0  # R0 need not rise with τ on a weighted network, so the search starts low and climbs
+_SATURATED = 1e12  # transmissions in a mean period, at which every edge passes infection on
+
+
+def relative_rates(network: Network, epidemic: Epidemic) -> np.ndarray:
+    """For each entry of `indices`, the edge's weight times that neighbour's susceptibility."""
+    if not epidemic.susceptibility:
+        return network.slot_weights
+    given, susceptibility = epidemic.susceptibility, np.ones(network.n_nodes)
+    with under("susceptibility"):
+        if isinstance(given, ByGroup):
+            for group, factor in given.groups.items():
+                susceptibility[network.grouping.members([group])] = factor
+        elif isinstance(given, dict):
+            susceptibility[network.find(given)] = list(given.values())
+        elif len(given) == network.n_nodes:
+            warn_if_renumbered(network)
+            susceptibility[:] = given
+        else:
+            raise InputError(
+                f"as a list it needs one number for each of the {network.n_nodes} nodes"
+            )
+    return network.slot_weights * susceptibility[network.indices]
+
+
+class Step(NamedTuple):
+    r0: float
+    tau: float
+
+
+class Reproduction:
+    """The mean number that a case of the second generation would infect, if there were no loops.
+
+    With T_ij the chance that i infects j, that is Σ_j Σ_(i≠k) T_ij T_jk / Σ T_ij. It is a basic
+    reproduction number, so it takes no account of immunity.
+    """
+
+    def __init__(self, network: Network, epidemic: Epidemic) -> None:
+        if not 0 < epidemic.gamma < math.inf:
+            raise InputError("needs an infectious period that is neither endless nor 0", "r0")
+        self._period, self._gamma = epidemic.time_infectious, epidemic.gamma
+        self._owners, self._nodes = network.owners, network.n_nodes
+        self._rates, self._rate_of = np.unique(
+            relative_rates(network, epidemic), return_inverse=True
+        )
+        self._reverse = np.argsort(network.indices, kind="stable")  # each slot's other direction
+
+    def __call__(self, tau: float) -> float:
+        chances, positive = np.zeros(len(self._rates)), tau * self._rates > 0
+        if not positive.any():
+            return 0.0
+        chances[positive] = self._period.transmissibility(tau * self._rates[positive])
+        outward = chances[self._rate_of]
+        onward = np.bincount(self._owners, outward, self._nodes)[self._owners] - outward
+        return float(outward[self._reverse] @ onward / outward.sum())
+
+    def _climb(self, target: float) -> Step:
+        """The first step of τ at which R0 passes the target, or else the highest point."""
+        from scipy.optimize import minimize_scalar
+
+        rates = self._rates[self._rates > 0]
+        if not len(rates):
+            return Step(0.0, 0.0)
+        # No node can infect more than all its neighbours, at the fastest edge's rate.
+        tau = min(target, 1) * self._gamma / (rates[-1] * np.bincount(self._owners).max())
+        steps = [Step(0.0, 0.0)]
+        while steps[-1].r0 <= target and tau * rates[0] < _SATURATED * self._gamma:
+            steps.append(Step(self(tau), tau))
+            if len(steps) > 2 and steps[-3].r0 < steps[-2].r0 > steps[-1].r0 * (1 + 1e-9):
+                # The top of this hump lies between two steps, and may be high enough.
+                bounds, near = (steps[-3].tau, tau), {"xatol": 1e-9 * tau}
+                top = minimize_scalar(lambda x: -self(x), bounds=bounds, options=near)
+                if -top.fun >= target:
+                    return Step(-top.fun, top.x)
+                steps[-2] = max(steps[-2], Step(-top.fun, top.x))
+            tau *= _STEP
+        return max(steps)
+
+    def largest(self) -> float:
+        return self._climb(math.inf).r0
+
+    def tau(self, r0: float) -> float:
+        from scipy.optimize import brentq
+
+        if r0 == 0:
+            return 0.0
+        reached = self._climb(r0)
+        if reached.r0 <= r0:
+            near = f"{reached.r0:.4g}" == f"{r0:.4g}"
+            raise InputError(
+                f"{r0:g} cannot be reached on this network; the largest possible is "
+                + (f"just below {r0:g}" if near else f"{reached.r0:.4g}"),
+                "r0",
+            )
+        return brentq(lambda tau: self(tau) - r0, 0, reached.tau, xtol=1e-300, rtol=1e-13)
+
+
+def tau_for_r0(
+    network: Network,
+    r0: float,
+    *,
+    gamma: float | None = None,
+    infectious_period: Mapping[str, Any] | None = None,
+    susceptibility: Mapping[Any, float] | None = None,
+) -> float:
+    """The τ at which a case of the second generation would infect `r0` others, but for loops.
+
+    Without weights, R0 is T <k(k-1)> / <k>, where T is the chance of transmission along an edge.
+    The other arguments are those of `simulate`.
+    """
+    require_network(network)
+    given = {
+        "gamma": gamma,
+        "infectious_period": infectious_period,
+        "susceptibility": susceptibility,
+    }
+    epidemic = parse(Epidemic, {"r0": r0} | {k: v for k, v in given.items() if v is not None})
+    if len(epidemic.r0) > 1:
+        raise InputError("should be one number", "r0")
+    return Reproduction(network, epidemic).tau(epidemic.r0[0])
+
+
+def resolved(network: Network, epidemic: Epidemic) -> Epidemic:
+    """The epidemic with the `tau` that its `r0`, if it has one, implies on this network."""
+    if epidemic.tau:
+        return epidemic
+    reproduction = Reproduction(network, epidemic)
+    return epidemic.model_copy(update={"tau": tuple(map(reproduction.tau, epidemic.r0))})

@@ -1,0 +1,1 @@
+"""The fast kernels, for static networks without interventions."""
