@@ -9,7 +9,7 @@ from workflow_runs import ROOT
 
 from epimotif.compare.conclusions import WORDS, conclusions
 from epimotif.generators import KINDS
-from epimotif.models import MODELS
+from epimotif.models import model_names
 from epimotif.study.load import load_study
 from epimotif.study.spec import PAPERS, Settings
 
@@ -60,12 +60,12 @@ def test_links_and_named_tests_exist(page):
         assert target.exists()
         if anchor:
             assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower()
-    tests = "".join(path.read_text() for path in (ROOT / "tests").glob("test_*.py"))
+    tests = "".join(path.read_text() for path in (ROOT / "tests").rglob("test_*.py"))
     assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", text))
 
 
 def test_every_kind_and_model_is_described():
-    for page, names in (("studies.md", KINDS), ("models.md", MODELS)):
+    for page, names in (("studies.md", KINDS), ("models.md", model_names())):
         text = (ROOT / "docs" / page).read_text()
         assert [name for name in names if f"| `{name}` |" not in text] == []
 

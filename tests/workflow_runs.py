@@ -92,7 +92,8 @@ import atexit, json, sys
 
 @atexit.register
 def note():
-    if work := getattr(sys.modules["__main__"], "work", None):
+    if hasattr(job := getattr(sys.modules["__main__"], "snakemake", None), "params"):
+        work = job.params.work
         from epimotif.base.sources import Sources
         hashed = set().union(*(Sources().reached_from(*job.modules) for job in work.jobs))
         missed = [x for x in sys.modules if x.split(".")[0] == "epimotif" and x not in hashed]

@@ -10,6 +10,7 @@ from scipy import stats
 import epimotif as em
 from epimotif.generators.big_v_chain import ACCEPTANCE, Chain
 from epimotif.measures.degrees import degree_mixing
+from epimotif.plots.rewiring import BIG_V_MOVE
 
 RULES = list(product(["triples", "uniform", "walk", "search"], ACCEPTANCE))
 
@@ -180,3 +181,9 @@ def test_swaps_among_hubs_keep_the_graph_simple(preserve_mixing):
     # Merging repeated edges and dropping loops would lower some degree.
     assert (em.Network.from_edges(mixed.edges).degrees == network.degrees).all()
     assert not np.array_equal(mixed.edges, network.edges)
+
+
+def test_the_diagrams_show_the_move_that_big_v_makes():
+    before, after = BIG_V_MOVE
+    rewired = em.big_v(em.Network.from_edges(sorted(before)), 1, rng=0)
+    assert set(map(tuple, rewired.edges.tolist())) == after

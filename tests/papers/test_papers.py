@@ -38,10 +38,9 @@ def test_every_item_is_made_and_is_on_the_page(results):
 
 
 def test_all_code_that_a_job_loads_is_in_its_digest(results):
-    assert unhashed(results.parents[1]) == dict.fromkeys(
-        "network measure count simulate solve compare collect draw claims scorecard page".split(),
-        set(),  # noqa: SIM905
-    )
+    missed = unhashed(results.parents[1])
+    assert len(missed) == 11  # every script that the papers have
+    assert not any(missed.values()), missed
 
 
 def test_drawing_does_not_import_numba(results):

@@ -9,7 +9,7 @@ from workflow_runs import ROOT
 from epimotif.compare.conclusions import conclusions
 from epimotif.io.text import Typeset, to_latex, to_markdown
 from epimotif.papers.table import beside
-from epimotif.plan.planner import Planner
+from epimotif.plan.planner import Plan
 from epimotif.plan.studies import Studies
 from epimotif.report.markdown import to_html
 from epimotif.report.page import models_that_fit
@@ -51,7 +51,8 @@ def test_the_page_is_out_of_date_once_the_record_changes(tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder)
 
     def digest():
-        return Planner(Studies({}, tmp_path)).page("quick").digest
+        plan = Plan(Studies({}, tmp_path))
+        return plan.jobs.makers[plan.page].digest
 
     before, record = digest(), tmp_path / "config/papers/recorded_conclusions.csv"
     assert digest() == before

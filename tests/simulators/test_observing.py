@@ -8,7 +8,7 @@ from scipy import stats
 
 import epimotif as em
 from epimotif.base.intervals import Spread, chance_interval, half_width, is_major, reach
-from epimotif.simulators import sis
+from epimotif.simulators.static import sis
 
 TOWN = em.poisson(400, 6, rng=1)
 SLOW = {"latent_period": {"gamma": {"mean": 9, "shape": 3}}, "infectious_period": {"fixed": 7}}

@@ -18,9 +18,9 @@ from scipy.linalg import expm
 
 import epimotif as em
 from epimotif.kernels.random import bits
-from epimotif.simulators import sis
 from epimotif.simulators.runs.variates import poisson_count
 from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.static import sis
 from epimotif.structure.statespace import StateSpace
 
 GRAPHS = {

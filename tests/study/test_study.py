@@ -10,8 +10,8 @@ from workflow_runs import ROOT
 
 import epimotif as em
 from epimotif.plan.catalogue import Catalogue
-from epimotif.plan.planner import Planner
-from epimotif.plan.stages import Plan, slug
+from epimotif.plan.planner import Plan
+from epimotif.plan.stages import Stages, slug
 from epimotif.plan.studies import Studies
 from epimotif.study.load import load_study
 from epimotif.study.own_network import study_name
@@ -104,7 +104,9 @@ def test_requests_grow_with_the_work_and_with_each_retry(load):
     jobs = Catalogue(ROOT)
     small, large = (
         jobs.costs[
-            Plan(load(NETWORK, nodes_factor=factor), "out", Settings(), jobs).network("a", range(1))
+            Stages(load(NETWORK, nodes_factor=factor), "out", Settings(), jobs).network(
+                "a", range(1)
+            )
         ]
         for factor in (1, 10**5)
     )
@@ -119,7 +121,7 @@ def test_hubs_raise_the_cost_of_rewiring(load):
             "b": {"kind": "big_v", "from": "a", "clustering": 0.3},
         }
         jobs = Catalogue(ROOT)
-        plan = Plan(load(yaml.safe_dump({"networks": networks})), "out", Settings(), jobs)
+        plan = Stages(load(yaml.safe_dump({"networks": networks})), "out", Settings(), jobs)
         return jobs.costs[plan.network("b", range(1))].seconds
 
     assert seconds({"negative_binomial": {"mean": 5, "r": 0.05}}) > 5 * seconds({"poisson": 5})
@@ -134,8 +136,8 @@ def test_awkward_names_get_distinct_plain_paths():
 
 @pytest.mark.parametrize("path", sorted((ROOT / "config/examples").glob("*.yaml")), ids=str)
 def test_the_examples_are_valid(path):
-    workflow = Planner(Studies({"study": str(path)}, ROOT))
-    assert workflow.page_path == f"results/studies/{path.stem}/index.html"
+    workflow = Plan(Studies({"study": str(path)}, ROOT))
+    assert workflow.page == f"results/studies/{path.stem}/index.html"
 
 
 def test_a_paper_takes_other_settings_from_the_config():

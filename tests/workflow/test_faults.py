@@ -112,8 +112,9 @@ def test_a_newer_format_is_refused_and_left_alone(tmp_path, unbroken):
     assert (folder / ENSEMBLE).exists()
 
 
-COUNT = (
-    "import epimotif as em; print(em.component_sizes(em.Network.from_edges([[0, 1], [1, 2]]))[0])"
+COUNT = (  # with enough edges for two kernels
+    "import epimotif as em; edges = [[0, 1], [1, 2]] + [[i, i + 1] for i in range(4, 9999, 2)]; "
+    "print(em.component_sizes(em.Network.from_edges(edges))[0])"
 )
 
 

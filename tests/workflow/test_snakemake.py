@@ -121,7 +121,16 @@ def test_set_threads_reaches_a_job(tmp_path, epidemics):
     (tmp_path / "sitecustomize.py").write_text(SPY)
     study = TINY | {"epidemics": dict.fromkeys(epidemics, TINY["epidemics"]["base"])}
     env = os.environ | {"PYTHONPATH": f"{tmp_path}:{ROOT / 'src'}", "OPENBLAS_NUM_THREADS": "8"}
-    run(tmp_path, ENSEMBLE, "--cores", "3", "--set-threads", "simulate=3", study=study, env=env)
+    run(
+        tmp_path,
+        "results/studies/tiny/curves.csv",
+        "--cores",
+        "3",
+        "--set-threads",
+        "simulate=3",
+        study=study,
+        env=env,
+    )
     assert (tmp_path / "threads").read_text() == "333" * 2 * len(epidemics)  # two networks
 
 

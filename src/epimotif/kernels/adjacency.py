@@ -10,6 +10,7 @@ from epimotif.kernels.jit import inline, kernel
 
 Adjacency = tuple[np.ndarray, np.ndarray, np.ndarray]
 _SHORT = 32
+_FEW_EDGES = 4000  # for fewer, as in a drawing, loading the compiler takes longer than sorting
 
 
 def offsets(counts: np.ndarray) -> np.ndarray:
@@ -114,3 +115,13 @@ def sort_into(graph: Adjacency, target: Adjacency) -> None:
             place = np.uint32(cursor[b])
             result[place] = a
             cursor[b] = place + 1
+
+
+def sorted_rows(edges: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray]:
+    """The bounds of the nodes' lists, and the lists. Edges in sorted order leave each sorted."""
+    degrees = np.bincount(edges.ravel(), minlength=nodes)
+    if len(edges) < _FEW_EDGES:
+        order = np.argsort(edges.ravel(), kind="stable")
+        return offsets(degrees), edges[:, ::-1].ravel()[order].astype(np.int32)
+    add_edges(graph := empty_graph(degrees), edges)
+    return offsets(degrees), graph[2]

@@ -160,8 +160,8 @@ class Lookup:
         stale = [file.path for file in files if _is_stale(file)]
         if stale and not run.engine.will_rerun(stale, self.digest(wildcards)):
             _warn(
-                "some results were made by other settings or code, of which Snakemake has no record; "
-                "they will be made again"
+                "some results were made by other settings or code, of which Snakemake has no "
+                "record; they will be made again"
             )
             return [run.now]
         if len(work.jobs) > 1 and any(job.rule in run.command.forced for job in work.jobs):

@@ -105,18 +105,17 @@ def arrow(
 
 def draw_networks(results: Results, rows: int, columns: int) -> Drawing:
     """The first replicate of each network in view, with nodes coloured by local clustering."""
-    from epimotif.measures.triangles import global_clustering, local_clustering
-
     figure, grid = panels(rows, columns, 4 * columns + 0.8, 4 * rows + 0.3)
     tables = []
     for axes, name, letter in zip(grid, results.networks, "abcdefgh", strict=False):
         network = results.network(name)
-        points, local = by_component(network.n_nodes, network.edges), local_clustering(network)
+        points, matrix = by_component(network.n_nodes, network.edges), network.to_scipy()
+        # On so few nodes, this is quicker than loading the compiled measures.
+        closed, triples = (matrix @ matrix * matrix).sum(1), network.degrees * (network.degrees - 1)
+        local, clustering = closed / np.maximum(triples, 1), closed.sum() / max(triples.sum(), 1)
         draw_edges(axes, points, network.edges, color=GREY, linewidth=0.5)
         dots = axes.scatter(*points.T, 13, local, cmap="RdYlBu", vmin=0, vmax=1, ec=BLACK, lw=0.25)
-        canvas(
-            axes, f"({letter}) {results.label(name)}, C = {global_clustering(network):.2f}", None
-        )
+        canvas(axes, f"({letter}) {results.label(name)}, C = {clustering:.2f}", None)
         axes.set_aspect("equal", adjustable="datalim")
         neighbours = [
             " ".join(map(str, x)) for x in np.split(network.indices, network.indptr[1:-1])

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from epimotif.compare import findings, options
+from epimotif.compare.options import Option
 from epimotif.compare.results import Results
-from epimotif.compare.scenarios import Option
 from epimotif.report.numbers import at_most, in_a_list, percent, signed_points
 from epimotif.simulators.settings.epidemic import INTERVENTIONS, Epidemic
 from epimotif.study.roles import Case, Roles

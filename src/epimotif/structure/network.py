@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from epimotif.base.errors import InputError, under
 from epimotif.base.notebook import summary_table
-from epimotif.kernels.adjacency import Adjacency, add_edges, empty_graph, offsets, sort_into
+from epimotif.kernels.adjacency import Adjacency, offsets, sort_into, sorted_rows
 from epimotif.structure.arrays import (
     checked_rows,
     checked_weights,
@@ -124,10 +124,7 @@ class Network:
         if weights is not None:
             weights = checked_weights(weights, len(pairs))
         pairs, weights = distinct_edges(pairs, weights)
-        graph = empty_graph(np.bincount(pairs.ravel(), minlength=nodes))
-        add_edges(graph, pairs)
-        # Edges added in sorted order leave every list sorted.
-        rows = offsets(graph[1] - graph[0]), graph[2]
+        rows = sorted_rows(pairs, nodes)
         return cls(*rows, weights=weights, _sound=rows, **details)
 
     @classmethod

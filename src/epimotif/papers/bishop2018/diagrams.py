@@ -4,12 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from epimotif.generators.degree_sequence import degree_sequence
-from epimotif.kernels.adjacency import swap_edges
 from epimotif.plots.graphs import arrow, canvas, draw_edges, draw_nodes, draw_stubs, ring
-from epimotif.plots.rewiring import CHAIN_POINTS, big_v_move, draw_move, edge_set
+from epimotif.plots.rewiring import BIG_V_MOVE, CHAIN_POINTS, draw_move
 from epimotif.plots.style import BLUE, ORANGE, RED, SKY, panels
-from epimotif.structure.network import Network
 from epimotif.structure.subgraphs import Subgraph
 
 
@@ -34,17 +31,14 @@ def fig1() -> Figure:
             arrowstyle="-",
             connectionstyle=arc,
         )
-    simple = edge_set(degree_sequence(degrees, rng=0))
+    simple = {(0, 1), (0, 2), (0, 3), (1, 2)}  # the only simple graph with these degrees
     draw_move(grid[2], "③ a simple graph", points, "abcd", simple, simple)
     grid[3].set_axis_off()
 
-    pairs = Network.from_edges([(0, 1), (2, 3)])
-    graph = pairs.editable()
-    swap_edges(graph, 0, 1, 2, 3)
-    swapped = edge_set(Network.from_adjacency(graph))
-    draw_move(grid[4], "④ two edges", points, "abdc", edge_set(pairs), swapped)
-    draw_move(grid[5], "⑤ swapped", points, "abdc", swapped, edge_set(pairs))
-    before, after = big_v_move()
+    pairs, swapped = {(0, 1), (2, 3)}, {(0, 3), (1, 2)}
+    draw_move(grid[4], "④ two edges", points, "abdc", pairs, swapped)
+    draw_move(grid[5], "⑤ swapped", points, "abdc", swapped, pairs)
+    before, after = BIG_V_MOVE
     draw_move(grid[6], "⑥ a V", CHAIN_POINTS, "abcde", before, after)
     draw_move(grid[7], "⑦ after Big-V", CHAIN_POINTS, "abcde", after, before)
     return figure

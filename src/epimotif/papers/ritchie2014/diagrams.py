@@ -12,7 +12,7 @@ from epimotif.plots.graphs import (
     draw_stubs,
     ring,
 )
-from epimotif.plots.rewiring import CHAIN_POINTS, big_v_move, draw_move
+from epimotif.plots.rewiring import BIG_V_MOVE, CHAIN_POINTS, draw_move
 from epimotif.plots.style import BLACK, BLUE, GREEN, ORANGE, RED, panels
 from epimotif.structure.subgraphs import Subgraph
 from epimotif.theory.decomposition import HYPERNODES, RATES
@@ -20,7 +20,7 @@ from epimotif.theory.decomposition import HYPERNODES, RATES
 
 def fig1() -> Figure:
     figure, grid = panels(1, 4, 10, 2.9)
-    before, after = big_v_move()
+    before, after = BIG_V_MOVE
     steps = {"(a) find a chain": before, "(b) cut its ends": before & after, "(c) rewire": after}
     for axes, (title, edges) in zip(grid[[0, 1, 3]], steps.items(), strict=True):
         draw_move(axes, title, CHAIN_POINTS, "uvwxy", edges, before & after)

@@ -73,12 +73,14 @@ class Fired(NamedTuple):
     """The prevalence and the rate of events after a spell of firings, and its highest prevalence.
 
     Firings have no times, so `when` is the share of the spell at which that is expected to come.
+    If events are recorded, `drawn` is the time that was drawn for it.
     """
 
     infected: int
     rate: float
     highest: int
     when: float
+    drawn: float
 
 
 def prepare(network: Network, epidemic: Epidemic, tau: float, start: Start) -> Simulator:
@@ -153,7 +155,7 @@ def _fire(
     spell: Spell,
 ) -> Fired:
     """Make these firings of a run, from a prevalence of `count`."""
-    now = spell.start
+    now = drawn = spell.start
     highest, highest_at = count, 0
     nodes, half_edges = len(state), len(contagion.indices)
     # One uniform number picks the firing: a half-edge below `share`, and a node above it.
@@ -181,13 +183,29 @@ def _fire(
                 elif before & NOW and not after & NOW:
                     note_recovery(events, target, now)
             if count > highest:
-                highest, highest_at = count, done + i + 1 - first
+                highest, highest_at, drawn = count, done + i + 1 - first, now
     stubs = 0
     for node in range(nodes):
         now = state[node] & NOW
         stubs += now * (contagion.indptr[np.uint64(node + 1)] - contagion.indptr[node])
     rate = contagion.tau * stubs + contagion.gamma * count
-    return Fired(count, rate, highest, highest_at / (firings + 1))
+    return Fired(count, rate, highest, highest_at / (firings + 1), drawn)
+
+
+@helper
+def _close_events(
+    log: np.ndarray, highest: Spell, drawn: float, peak_time: float, end: float, gamma: float
+) -> None:
+    """Finish one run's rows. The spell that holds its peak is stretched to have it at its time."""
+    start, stop = highest.start, highest.end
+    for row in range(len(log)):
+        if log[row, 5] == np.inf:  # it has no memory of how long it has been ill
+            log[row, 5] = end + exponential(bits(highest.key, 2**60), row) / gamma
+        for column in range(3, 6 if start < peak_time < stop else 3):
+            time = log[row, column]
+            if start < time < stop:
+                edge = start if time < drawn else stop
+                log[row, column] = peak_time + (time - drawn) * (edge - peak_time) / (edge - drawn)
 
 
 @kernel
@@ -210,6 +228,7 @@ def _runs(
     logged = 0 if events is None else events.rows[0]
     for run in range(first, first + len(firings)):
         timing = bits(bits(keys[run], 0), 2**60)
+        highest, drawn = Spell(run, 0.0, 0.0, timing), 0.0
         count = curve[0] = draw_start(start, keys[run], room.taken, chosen)[0]
         for i in range(count):
             infect(contagion, infected, chosen[i])
@@ -236,6 +255,8 @@ def _runs(
                 after = _fire(
                     contagion, state, pairs, room.block, stream, fired, number, count, events, spell
                 )
+                if after.highest > tally.peak[run]:
+                    highest, drawn = spell, after.drawn
                 note_prevalence(tally, run, after.highest, now + after.when * (until - now))
                 now, fired, count = until, fired + number, after.infected
                 firing = 2 * after.rate > contagion.busy
@@ -246,10 +267,8 @@ def _runs(
         if events is not None:
             if events.rows[0] > len(events.log):
                 return Progress(run, logged, True)
-            for row in range(logged, events.rows[0]):
-                if events.log[row, 5] == np.inf:  # it has no memory of how long it has been ill
-                    wait = exponential(bits(timing, 2**60), row - logged) / contagion.gamma
-                    events.log[row, 5] = times[-1] + wait
+            rows = events.log[logged : events.rows[0]]
+            _close_events(rows, highest, drawn, tally.peak_time[run], times[-1], contagion.gamma)
             logged = events.rows[0] = events.rows[0] if tally.kept[run] else logged
         if firing:
             relist(contagion, infected)
