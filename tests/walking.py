@@ -87,7 +87,7 @@ class Walk:
         self.isolations[node].append([now, recovery])
         if (trace := self.settings.get("trace")) and now >= trace.get("start", 0):
             since = now - trace.get("lookback", 7)
-            met = [{a, b} for a, b, s, e, _ in self.spells if s <= now and e >= since]
+            met = [{a, b} for a, b, s, e, _ in self.spells if s < now and e >= since]
             for other in set().union(*(pair for pair in met if node in pair)) - {node}:
                 if self.rng.random() < trace["probability"]:
                     self.at(now + length(trace["delay"], self.rng), self.quarantine, other)

@@ -82,6 +82,11 @@ def model_advice(folder, name):
     return html.unescape(re.search(r'id="model">(.*?)</p>', page)[1])
 
 
+def printed_call(folder, name):
+    page = (folder / f"results/studies/{name}/index.html").read_text()
+    return html.unescape(re.search('id="call">(.*?)</pre>', page, re.DOTALL)[1])
+
+
 def table(folder, study, name):
     return pd.read_csv(folder / f"results/studies/{study}/{name}.csv")
 

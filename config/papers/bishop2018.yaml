@@ -4,39 +4,45 @@ seed: 2018
 parameters:
   nodes: {quick: 20000, paper: 100000}
   replicates: {quick: 4, paper: 20}
+  tau: 2
+  gamma: 1
+  small_gamma: 0.01  # in the lower row of Fig. 7
+  mean_degree: 4
+  dispersion: 5  # r of the negative binomial
+  clustering: 0.3  # the highest of six levels
 
 networks:
-  regular: {<<: &size {nodes: $nodes, replicates: $replicates}, kind: regular, label: 4-regular, degree: 4}
-  poisson: {<<: *size, kind: poisson, label: Erdős-Rényi, mean_degree: 4}
+  regular: {<<: &size {nodes: $nodes, replicates: $replicates}, kind: regular, label: "${mean_degree}-regular", degree: $mean_degree}
+  poisson: {<<: *size, kind: poisson, label: Erdős-Rényi, mean_degree: $mean_degree}
   negative_binomial:
     <<: *size
     kind: degree_sequence
     label: negative binomial
-    degree: {negative_binomial: {mean: 4, r: 5}}
+    degree: {negative_binomial: {mean: $mean_degree, r: $dispersion}}
   regular_v: &big_v
     kind: big_v
     from: regular
-    clustering: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3]
+    clustering: [$clustering / 6, $clustering / 3, $clustering / 2, "${2 * clustering / 3}", "${5 * clustering / 6}", $clustering]
     centre: triples
     accept: strict
   poisson_v: {<<: *big_v, from: poisson}
   negative_binomial_v: {<<: *big_v, from: negative_binomial}
 
 epidemics:
-  base: &base {tau: 2, gamma: 1, initial_infected: 5, runs: 5, align: 0.005, t_max: 8, points: 321}
+  base: &base {tau: $tau, gamma: $gamma, initial_infected: 5, runs: 5, align: 0.005, t_max: {published: 8, changed: auto}, points: 321}
   four_node: # for the extra figure only
     <<: *base
-    networks: &most_clustered [regular_v_0.3, poisson_v_0.3, negative_binomial_v_0.3]
+    networks: &most_clustered ["regular_v_${clustering}", "poisson_v_${clustering}", "negative_binomial_v_${clustering}"]
     models: [clustered_effective_degree, clustered_pgf, motif_closure]
   # Fig. 7's smallest errors are lost in the noise of the paper's 100 runs, so these make more.
   most_runs:
     <<: *base
     runs: {quick: 10, paper: 50}
-    networks: [regular_v_0.05, poisson_v_0.05, negative_binomial_v_0.05]
+    networks: ["regular_v_${clustering / 6}", "poisson_v_${clustering / 6}", "negative_binomial_v_${clustering / 6}"]
     models: &new [clustered_effective_degree]
-  more_runs: {<<: *base, runs: {quick: 5, paper: 20}, networks: [regular_v_0.1, poisson_v_0.1, negative_binomial_v_0.1], models: *new}
+  more_runs: {<<: *base, runs: {quick: 5, paper: 20}, networks: ["regular_v_${clustering / 3}", "poisson_v_${clustering / 3}", "negative_binomial_v_${clustering / 3}"], models: *new}
   # For the conjecture that errors are O(φ²) when recovery is slow
-  small_gamma: {<<: *base, gamma: 0.01, networks: [regular_v, poisson_v, negative_binomial_v]}
+  small_gamma: {<<: *base, gamma: $small_gamma, t_max: {published: 8, changed: "${64 / (tau * mean_degree)}"}, networks: [regular_v, poisson_v, negative_binomial_v]}
 # ebcm ignores clustering. It is the control that the tests of the new model must reject.
 models: [clustered_effective_degree, clustered_pgf, printed_clustered_pgf, ebcm]
 measures: {}

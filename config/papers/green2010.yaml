@@ -6,6 +6,8 @@ parameters:
   replicates: {quick: 5, paper: 100}
   mean_degree: 5
   clustering: 0.6
+  tau: 3
+  gamma: 1
 
 networks:
   fixed: {kind: regular, label: fixed degree, nodes: $nodes, replicates: $replicates, degree: $mean_degree}
@@ -25,7 +27,7 @@ networks:
   fixed_matched: {<<: *rule, kind: big_v, label: "fixed degree, matched", from: fixed_clustered, clustering: $clustering + 0.01}
   # Tests whether a verdict turns on the batch size, which the paper does not give
   iterative_batched: {<<: *iterative, label: "iterative, in batches", batch: {quick: 20, paper: 100}, replicates: {quick: 3, paper: 20}}
-  iterative_low: {<<: *iterative, label: "iterative, less clustered", clustering: 0.21}
+  iterative_low: {<<: *iterative, label: "iterative, less clustered", clustering: "${clustering / 3 + 0.01}"}
   iterative_unclustered: {kind: unclustered, label: "iterative, unclustered", from: iterative}
   spatial: &spatial
     <<: &size {nodes: $nodes, replicates: $replicates, mean_degree: $mean_degree}
@@ -50,9 +52,9 @@ networks:
   group_reclustered: {<<: *rule, kind: reclustered, label: "group-based, reclustered", from: group}
   group_none: {<<: *size, kind: group_based, label: "group-based, unclustered", group_size: 10, link_probability: 1/16}
   poisson: {<<: *size, kind: poisson, label: "Poisson, no clustering"}
-  poisson_clustered: {<<: *rule, kind: big_v, label: "Poisson, clustered", from: poisson, clustering: [0.2, 0.4, 0.6]}
+  poisson_clustered: {<<: *rule, kind: big_v, label: "Poisson, clustered", from: poisson, clustering: [$clustering / 3, "${2 * clustering / 3}", $clustering]}
   # For Table 2: a network that differs from `poisson` in its mean degree alone
-  poisson_denser: {<<: *size, kind: poisson, label: "Poisson, mean degree 7", mean_degree: 7}
+  poisson_denser: {<<: *size, kind: poisson, label: "Poisson, mean degree ${mean_degree + 2}", mean_degree: $mean_degree + 2}
 
   picture_iterative: {<<: *iterative, label: iterative, clustering: $clustering, nodes: 500, replicates: 1, tolerance: 0.02}
   picture_regular: {kind: regular, nodes: 500, degree: $mean_degree}
@@ -62,9 +64,9 @@ networks:
 
 epidemics:
   base:
-    <<: &outbreak {tau: 3, gamma: 1, initial_infected: 10, runs: 5, t_max: 10}
-    tau: [3, 1.5, 6]  # Fig. 4 shows the first; the others test whether a verdict turns on it
-    t_max: 40
+    <<: &outbreak {tau: $tau, gamma: $gamma, initial_infected: 10, runs: 5, t_max: {published: 10, changed: auto}}
+    tau: [$tau, $tau / 2, $tau * 2]  # Fig. 4 shows the first; the others test whether a verdict turns on it
+    t_max: {published: 40, changed: auto}
     points: 801
     process: sir_steps
     step: 0.005
@@ -74,7 +76,7 @@ epidemics:
       - iterative_unclustered
       - iterative
       - poisson
-      - poisson_clustered_0.6
+      - poisson_clustered_${clustering}
       - spatial_mixing
       - spatial
       - spatial_reclustered
@@ -118,7 +120,7 @@ items:
     caption: The correlation sum, the share of nodes within ε steps, on log-log axes with semi-log insets, (a) for the clustered networks together and (b-f) family by family. Only the clustered spatial network grows as a power of distance.
     networks: *families
   fig4:
-    caption: Mean SIR prevalence at τ = 3 on the networks of Fig. 3, with 95% bands that are mostly thinner than the lines. The insets follow the spatial epidemic to its end.
+    caption: Mean SIR prevalence at τ = ${tau} on the networks of Fig. 3, with 95% bands that are mostly thinner than the lines. The insets follow the spatial epidemic to its end.
     networks: *families
     epidemics: [base]
   fig5:
@@ -140,9 +142,9 @@ items:
       - spatial_none
       - group
       - group_none
-      - poisson_clustered_0.6
-      - poisson_clustered_0.4
-      - poisson_clustered_0.2
+      - poisson_clustered_${clustering}
+      - poisson_clustered_${2 * clustering / 3}
+      - poisson_clustered_${clustering / 3}
       - poisson
   table2:
     caption: Which measures respond to which property, found by contrasting two networks or epidemics that differ in it. A tick marks a response, with the relative change. The paper's ticks, as we place them, are in brackets.

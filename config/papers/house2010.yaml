@@ -1,6 +1,10 @@
 name: house2010
 title: House (2010). Exact epidemic dynamics for generally clustered, complex networks
 seed: 2010
+parameters:
+  tau: 3  # the highest rate of Fig. 1, and the lowest of Fig. 2
+  gamma: 1
+  degree: 4  # in Fig. 1. Fig. 2 has one less.
 
 networks:
   envelope_100: &envelope
@@ -8,31 +12,36 @@ networks:
     label: envelope, N = 100
     nodes: 100
     replicates: {quick: 10, paper: 100}
-    subnets: [{shape: diamond, stubs: [1, 1, 2, 2]}]
+    subnets: [{shape: diamond, stubs: [$degree - 3, $degree - 3, $degree - 2, $degree - 2]}]
   envelope_1000: {<<: *envelope, label: "envelope, N = 1000", nodes: 1000}
   # The paper only solves these two. They are simulated as well, to test that it does so exactly.
   unclustered: &cubic
     kind: locales
-    label: three stubs at each node
+    label: {published: three stubs at each node, changed: "${degree - 1} stubs at each node"}
     nodes: {quick: 30000, paper: 150000}
     replicates: 10
-    subnets: [{shape: node, stubs: 3}]
-  triangles: {<<: *cubic, label: triangles with one stub at each node, subnets: [{shape: triangle, stubs: 1}]}
+    subnets: [{shape: node, stubs: $degree - 1}]
+  triangles:
+    <<: *cubic
+    label: {published: triangles with one stub at each node, changed: "triangles, degree ${degree - 1}"}
+    subnets: [{shape: triangle, stubs: $degree - 3}]
 
 epidemics:
   # 100 networks, 50 rates and 200 runs make the paper's 10^6 outbreaks.
   outbreaks:
-    tau: {start: 0.06, stop: 3, step: 0.06}
+    tau: {start: $tau / 50, stop: $tau, step: $tau / 50}
+    gamma: $gamma
     runs: {quick: 40, paper: 200}
     curves: false
     networks: [envelope_100, envelope_1000]
     models: []
-  major: {tau: [1.5, 3], runs: 100, outbreak: 0.1, curves: false, networks: [envelope_100, envelope_1000], models: []}
+  major: {tau: [$tau / 2, $tau], gamma: $gamma, runs: 100, outbreak: 0.1, curves: false, networks: [envelope_100, envelope_1000], models: []}
   courses:
-    tau: [3, 4, 5, 6, 8, 10, 12, 14, 17, 20]
+    tau: [$tau, "${4 * tau / 3}", "${5 * tau / 3}", "${6 * tau / 3}", "${8 * tau / 3}", "${10 * tau / 3}", "${12 * tau / 3}", "${14 * tau / 3}", "${17 * tau / 3}", "${20 * tau / 3}"]
+    gamma: $gamma
     initial_fraction: 0.001
     runs: {quick: 2, paper: 10}
-    t_max: 12
+    t_max: {published: 12, changed: auto}
     points: 1201
     networks: [unclustered, triangles]
     models: [locale, printed_locale]

@@ -4,89 +4,95 @@ seed: 2014
 parameters:
   nodes: 1998
   replicates: {quick: 3, paper: 20}
+  tau: 1  # Fig. 11 runs from a tenth of it to three times as much
+  gamma: 1
+  degree: 5
+  low_clustering: 0.2
+  clustering: 0.4
+  high_clustering: 0.8
 
 networks:
-  random: &regular {kind: regular, label: random, nodes: $nodes, replicates: $replicates, degree: 5}
+  random: &regular {kind: regular, label: random, nodes: $nodes, replicates: $replicates, degree: $degree}
   square:
     kind: hyperstub
     label: two squares at each node
     nodes: $nodes
     replicates: $replicates
-    subgraphs: [{shape: line, count: 1}, {shape: square, count: 2}]
-  ccm_0.2: &ccm {<<: *regular, kind: clustered_configuration, label: CCM 0.2, clustering: 0.2}
-  ccm_0.4: {<<: *ccm, label: CCM 0.4, clustering: 0.4}
-  big_v: {kind: big_v, label: Big-V, from: random, clustering: [0.2, 0.4, 0.8], accept: strict}
-  md_0.2: &md {<<: *regular, kind: motif_decomposition, label: MD 0.2, clustering: 0.2}
-  md_0.4: {<<: *md, label: MD 0.4, clustering: 0.4}
-  md_0.8: {<<: *md, label: MD 0.8, clustering: 0.8}
-  twin: {kind: big_v, label: "Big-V 0.4, second sample", from: random, clustering: 0.4, accept: strict}
+    subgraphs: [{shape: line, count: $degree - 4}, {shape: square, count: 2}]
+  "ccm_${low_clustering}": &ccm {<<: *regular, kind: clustered_configuration, label: "CCM ${low_clustering}", clustering: $low_clustering}
+  "ccm_${clustering}": {<<: *ccm, label: "CCM ${clustering}", clustering: $clustering}
+  big_v: {kind: big_v, label: Big-V, from: random, clustering: &levels [$low_clustering, $clustering, $high_clustering], accept: strict}
+  "md_${low_clustering}": &md {<<: *regular, kind: motif_decomposition, label: "MD ${low_clustering}", clustering: $low_clustering}
+  "md_${clustering}": {<<: *md, label: "MD ${clustering}", clustering: $clustering}
+  "md_${high_clustering}": {<<: *md, label: "MD ${high_clustering}", clustering: $high_clustering}
+  twin: {kind: big_v, label: "Big-V ${clustering}, second sample", from: random, clustering: $clustering, accept: strict}
   # Shows how much Table 2 depends on the acceptance rule
-  ties: {kind: big_v, label: Big-V accepting ties, from: random, clustering: [0.2, 0.4, 0.8], accept: ties}
+  ties: {kind: big_v, label: Big-V accepting ties, from: random, clustering: *levels, accept: ties}
   # A second sample of md_0.4: the control that a test of "these networks differ" must not pass
-  md_twin: {<<: *md, label: "MD 0.4, second sample", clustering: 0.4}
+  md_twin: {<<: *md, label: "MD ${clustering}, second sample", clustering: $clustering}
   # These two show the causes of misses. One lets cliques share an edge. The other has the same
   # cliques as ccm_0.2, but a node with a clique also has lines, so it is in one piece.
-  ccm_merged: {<<: *ccm, label: "CCM 0.4, merging repeated edges", clustering: 0.4, merge: true}
+  ccm_merged: {<<: *ccm, label: "CCM ${clustering}, merging repeated edges", clustering: $clustering, merge: true}
   ccm_joined:
     kind: hyperstub
-    label: CCM 0.2, in one piece
+    label: {published: "CCM 0.2, in one piece", changed: cliques with lines}
     nodes: $nodes
     replicates: $replicates
     mixture:
-      - {probability: 0.5, subgraphs: [{shape: K4, count: 1}, {shape: line, count: 2}]}
-      - {probability: 0.5, subgraphs: [{shape: triangle, count: 1}, {shape: line, count: 3}]}
+      - {probability: 0.5, subgraphs: [{shape: K4, count: 1}, {shape: line, count: $degree - 3}]}
+      - {probability: 0.5, subgraphs: [{shape: triangle, count: 1}, {shape: line, count: $degree - 2}]}
 
-  picture_random: {kind: regular, nodes: 400, degree: 5}
-  picture_ccm: {<<: *ccm, label: CCM, nodes: 400, replicates: 1, clustering: 0.4}
-  picture_big_v: {kind: big_v, label: Big-V, from: picture_random, clustering: 0.4, accept: strict}
-  picture_md: {<<: *md, label: MD, nodes: 400, replicates: 1, clustering: 0.4}
+  picture_random: {kind: regular, nodes: 400, degree: $degree}
+  picture_ccm: {<<: *ccm, label: CCM, nodes: 400, replicates: 1, clustering: $clustering}
+  picture_big_v: {kind: big_v, label: Big-V, from: picture_random, clustering: $clustering, accept: strict}
+  picture_md: {<<: *md, label: MD, nodes: 400, replicates: 1, clustering: $clustering}
 
 epidemics:
   sir: &course
     process: sir
-    tau: 1
-    gamma: 1
+    tau: $tau
+    gamma: $gamma
     initial_infected: 5
     runs: {quick: 30, paper: 100}
-    t_max: 15
+    t_max: {published: 15, changed: auto}
     points: 301
-    networks: [random, square, ccm_0.2, ccm_0.4, big_v, md_0.2, md_0.4, md_0.8, md_twin]
+    networks: [random, square, "ccm_${low_clustering}", "ccm_${clustering}", big_v, "md_${low_clustering}", "md_${clustering}", "md_${high_clustering}", md_twin]
   sis: {<<: *course, process: sis}
   sir_sweep: &sweep
     process: sir
-    tau: {start: 0.1, stop: 3, step: 0.15}
-    gamma: 1
+    tau: {start: $tau * 0.1, stop: $tau * 3, step: $tau * 0.15}
+    gamma: $gamma
     initial_infected: 5
     runs: {quick: 5, paper: 10}
     curves: false
-    networks: [ccm_0.2, big_v, md_0.2, ccm_0.4, md_0.4, md_0.8, md_twin, ties, ccm_joined]
+    networks: ["ccm_${low_clustering}", big_v, "md_${low_clustering}", "ccm_${clustering}", "md_${clustering}", "md_${high_clustering}", md_twin, ties, ccm_joined]
   sis_sweep:
     <<: *sweep
     process: sis
-    t_max: 40
-    endemic_from: 20
-    networks: &with_twin [ccm_0.2, big_v, md_0.2, ccm_0.4, md_0.4, md_0.8, md_twin]
+    t_max: {published: 40, changed: auto}
+    endemic_from: {published: 20, changed: null}
+    networks: &with_twin ["ccm_${low_clustering}", big_v, "md_${low_clustering}", "ccm_${clustering}", "md_${clustering}", "md_${high_clustering}", md_twin]
   # Fig. 11 does not give its number of index cases. These test whether a verdict turns on it.
   sir_seeded:
     <<: *sweep
     initial_infected: 20
-    networks: &clustered [ccm_0.2, big_v_0.2, md_0.2, ccm_0.4, big_v_0.4, md_0.4, big_v_0.8, md_0.8]
+    networks: &clustered ["ccm_${low_clustering}", "big_v_${low_clustering}", "md_${low_clustering}", "ccm_${clustering}", "big_v_${clustering}", "md_${clustering}", "big_v_${high_clustering}", "md_${high_clustering}"]
   sis_seeded:
     <<: *sweep
     process: sis
-    tau: {start: 0.1, stop: 0.7, step: 0.15}
+    tau: {start: $tau * 0.1, stop: $tau * 0.7, step: $tau * 0.15}
     initial_infected: 20
-    t_max: 40
-    endemic_from: 20
-    networks: [ccm_0.4, md_0.4]
+    t_max: {published: 40, changed: auto}
+    endemic_from: {published: 20, changed: null}
+    networks: ["ccm_${clustering}", "md_${clustering}"]
 models: []
 
 measures:
   local_clustering: {networks: *with_twin}
   betweenness: {networks: *with_twin}
-  motifs: {networks: [ccm_0.2, big_v, md_0.2, ccm_0.4, md_0.4, md_0.8, md_twin, square]}
+  motifs: {networks: ["ccm_${low_clustering}", big_v, "md_${low_clustering}", "ccm_${clustering}", "md_${clustering}", "md_${high_clustering}", md_twin, square]}
   components:
-    networks: [ccm_0.2, big_v, md_0.2, ccm_0.4, md_0.4, md_0.8, md_twin, ccm_joined]
+    networks: ["ccm_${low_clustering}", big_v, "md_${low_clustering}", "ccm_${clustering}", "md_${clustering}", "md_${high_clustering}", md_twin, ccm_joined]
     p: [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.975]
     repeats: 5
 
@@ -134,7 +140,7 @@ items:
     epidemics: [sir_sweep, sis_sweep]
   table1:
     caption: Lines, triangles and complete graphs of four at a node of the clustered configuration model, as expected from its design. Published values are in brackets.
-    networks: [ccm_0.2, ccm_0.4]
+    networks: ["ccm_${low_clustering}", "ccm_${clustering}"]
   table2:
     caption: Closed four-node motifs as shares of all four-node paths and loops, counted uniquely. Closed is the sum of the other three. Published values are in brackets.
     networks: *clustered

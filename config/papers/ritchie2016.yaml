@@ -4,6 +4,9 @@ seed: 2016
 parameters:
   nodes: {quick: 6000, paper: 15000}
   replicates: {quick: 60, paper: 500}
+  tau: 1
+  gamma: 1
+  mean_degree: 4  # in Figs. 4 to 6. The variance is twice that, and the clustering 1 / (1 + that).
 
 networks:
   diamonds: &hyperstub
@@ -20,24 +23,26 @@ networks:
     kind: configuration
     nodes: $nodes
     replicates: $replicates
-    label: no loops, degree 2 Pois(2)
-    degree: {poisson: 2, scale: 2}
+    label: no loops, degree 2 Pois(${mean_degree / 2})
+    degree: {poisson: $mean_degree / 2, scale: 2}
   null_1_twin: {<<: *configuration, label: "no loops, second sample"}  # for the controls
   null_4:
     <<: *configuration
-    label: no loops, degree Pois(3) + 5 Pois(1/5)
-    degree: {sum: [{poisson: 3}, {poisson: 1/5, scale: 5}]}
-  squares: {<<: *hyperstub, label: squares, subgraphs: [{shape: square, count: {poisson: 2}}]}
-  pentagons: {<<: *hyperstub, label: pentagons, subgraphs: [{shape: pentagon, count: {poisson: 2}}]}
-  hexagons: {<<: *hyperstub, label: hexagons, subgraphs: [{shape: hexagon, count: {poisson: 2}}]}
+    label:
+      published: no loops, degree Pois(3) + 5 Pois(1/5)
+      changed: no loops, degree Pois(${0.75 * mean_degree}) + 5 Pois(${mean_degree / 20})
+    degree: {sum: [{poisson: $mean_degree * 0.75}, {poisson: $mean_degree / 20, scale: 5}]}
+  squares: {<<: *hyperstub, label: squares, subgraphs: [{shape: square, count: {poisson: $mean_degree / 2}}]}
+  pentagons: {<<: *hyperstub, label: pentagons, subgraphs: [{shape: pentagon, count: {poisson: $mean_degree / 2}}]}
+  hexagons: {<<: *hyperstub, label: hexagons, subgraphs: [{shape: hexagon, count: {poisson: $mean_degree / 2}}]}
   # Models 1 to 4: the solver of section 2.2 finds their counts.
   triangles: &matched
     kind: matched_hyperstub
     nodes: $nodes
     replicates: $replicates
-    mean_degree: 4
-    variance: 8
-    clustering: 0.2
+    mean_degree: $mean_degree
+    variance: $mean_degree * 2
+    clustering: ${1 / (mean_degree + 1)}
     label: triangles
     shapes: [triangle]
   k4: {<<: *matched, label: lines and K4, shapes: [line, K4]}
@@ -45,7 +50,16 @@ networks:
   k6: {<<: *matched, label: lines and K6, shapes: [line, K6]}
 
 epidemics:
-  base: {tau: 1, gamma: 1, initial_infected: 1, runs: 1, outbreak: 0.05, align: 0.01, t_min: -2, t_max: 12, points: 281}
+  base:
+    tau: $tau
+    gamma: $gamma
+    initial_infected: 1
+    runs: 1
+    outbreak: {published: 0.05, changed: null}  # a slower epidemic may never reach it
+    align: 0.01
+    t_min: {published: -2, changed: "${-2 / tau}"}
+    t_max: {published: 12, changed: auto}
+    points: 281
 models: [subgraph, ebcm, motif_pairwise]
 measures: {}
 

@@ -45,6 +45,8 @@ from .measures.triangles import triangles as triangles
 from .models.population import Population as Population
 from .models.solve import solve as solve
 from .models.system import System as System
+from .simulators.difference import Difference as Difference
+from .simulators.difference import difference as difference
 from .simulators.ensemble import Ensemble as Ensemble
 from .simulators.settings.transmission import tau_for_r0 as tau_for_r0
 from .simulators.simulate import simulate as simulate

@@ -64,3 +64,16 @@ def test_every_public_name_exists():
 def test_a_networkx_graph_is_pointed_to_the_way_in(call):
     with pytest.raises(em.InputError, match="from_networkx"):
         call(nx.path_graph(3))
+
+
+def test_a_timed_network_can_leave_with_one_edge_for_each_pair(tmp_path):
+    (tmp_path / "n.csv").write_text("i,j,start,end\na,b,0,1\na,b,2,4\nb,c,1,2\n")
+    reading = {"timed": True, "time_unit": "days"}
+    network = em.read_network(tmp_path / "n.csv", **reading)
+    nx.write_graphml(network.to_networkx(), tmp_path / "n.graphml")
+    back = em.Network.from_networkx(nx.read_graphml(tmp_path / "n.graphml"), timed=True)
+    assert back.contacts.equals(network.contacts)
+    paths = str(tmp_path / "n.csv"), str(tmp_path / "pairs.csv")
+    main(["export", *paths, "--timed", "true", "--time-unit", "days", "--static"])
+    weights = em.read_network(paths[1], weighted=True).weights
+    assert weights.tolist() == network.weights.tolist()

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from workflow_runs import answer, run, table, unhashed, watching
+from workflow_runs import answer, printed_call, run, table, unhashed, watching
 
 import epimotif as em
 
@@ -23,7 +23,7 @@ def page_of(folder, contacts, groups):
     return answer(folder, "n")
 
 
-def test_random_times_and_groups_show_no_effect_of_either(tmp_path):
+def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch):
     rng, edges = np.random.default_rng(1), em.poisson(150, 10, rng=1).edges
     pairs = np.repeat(edges, rng.geometric(0.15, len(edges)), axis=0)
     contacts = pd.DataFrame(pairs, columns=["i", "j"]).assign(
@@ -43,6 +43,29 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path):
     assert sizes.own_r0["weighted"] == pytest.approx(2) == sizes.own_r0["timed"]
     groups = table(tmp_path, "n", "groups").query("epidemic == 'base' and network == 'timed'")
     assert groups["size"] @ groups.nodes / 150 == pytest.approx(sizes.final_size["timed"])
+
+    monkeypatch.chdir(tmp_path)
+    exec(printed_call(tmp_path, "n"), made := {})
+    assert made["runs"].final_size.mean() == pytest.approx(sizes.final_size["timed"])
+    assert made["runs"].tau == pytest.approx(sizes.contact_rate["timed"])
+    assert f"contact rate of {made['runs'].tau:.3g} a day" in text
+    assert_breakdowns(tmp_path, made["net"])
+
+
+def assert_breakdowns(folder, network):
+    """The tables behind the pictures and the advice, against the network."""
+    spared = table(folder, "n", "scenario_groups").groupby("scenario").people_averted.sum()
+    overall = table(folder, "n", "scenarios").set_index("scenario").people_averted
+    assert spared.to_dict() == pytest.approx(overall.to_dict())
+    nodes = table(folder, "n", "nodes").query("epidemic == 'base' and network == 'timed'")
+    chance = nodes.filter(like="vaccinated_").squeeze()
+    assert nodes.strength[chance > 0].min() >= nodes.strength[chance < 1].max()
+    assert nodes.group.tolist() == network.groups.tolist()
+    activity = table(folder, "n", "activity")
+    in_contact = (network.contacts.end - network.contacts.start).sum()
+    assert activity.pairs @ (activity.to_day - activity.from_day) == pytest.approx(in_contact)
+    assert np.allclose(table(folder, "n", "group_contact").groupby("group").share.sum(), 1)
+    assert table(folder, "n", "sizes").runs.sum() == 200
 
 
 def test_close_groups_and_contacts_that_come_once_show_their_effects(tmp_path):
@@ -87,15 +110,16 @@ def test_scenarios_are_paired_and_batches_change_nothing(tmp_path):
     study["epidemics"] = epidemics
     run(tmp_path, study=study)
     found = table(tmp_path, "s", "scenarios")
-    columns = "network epidemic scenario tau size averted averted_se peak time_away"
-    assert " ".join(found) == columns
+    columns = "network epidemic scenario tau size averted averted_se peak time_away people_averted"
+    assert " ".join(found).startswith(columns)
     nothing = found.scenario.isin(["same", "idle"])
     assert not found[nothing][["averted", "averted_se", "time_away"]].any(axis=None)
     assert (found.averted[~nothing] > 0.2).all()
     assert (found.time_away > 0).tolist() == (found.scenario == "isolation").tolist()
     outcomes = table(tmp_path, "s", "outcomes").set_index("epidemic")
     once = found.query("epidemic == 'once'")
-    assert np.allclose(once["size"] + once.averted, outcomes.final_size["once"])
+    assert np.allclose(once["size"] + once.averted, once["size"].iloc[0])
+    assert once["size"].iloc[0] < outcomes.final_size["once"]  # which leaves out minor outbreaks
     assert set(once.tau) == {outcomes.tau["once"]}
     assert "No detectable change comes from “same” and “idle”" in answer(tmp_path, "s")
     passed = table(tmp_path, "s", "transmissions").infections.sum()

@@ -27,8 +27,12 @@ with running(snakemake) as work:
                 # τ names a random stream, so it must not hang on the last digits of a search.
                 taus = tuple(float(f"{tau:.8g}") for tau in taus)
             if pilots := located(snakemake.input.networks, task.pilots):
-                epidemic = task.epidemic.model_copy(update={"tau": taus})
+                tried = [
+                    x.model_copy(update={"tau": taus}) for x in (task.epidemic, *task.scenarios)
+                ]
                 rng = stream(task.seed, "pilot")
-                t_max = max(horizon(load_network(file), epidemic, rng) for file in pilots)
+                t_max = max(
+                    horizon(each, x, rng) for each in map(load_network, pilots) for x in tried
+                )
         table = {"tau": np.array(taus), "t_max": np.full(len(taus), float(t_max))}
         write_tables(output, "calibration", {"calibration": table}, task, task.seed)

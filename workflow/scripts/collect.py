@@ -12,7 +12,11 @@ if TYPE_CHECKING:
 
 with running(snakemake) as work:
     results = Results(work.task, snakemake.input)
-    write_csv(collect.structure(results), snakemake.output.structure)
-    write_csv(collect.curves(results), snakemake.output.curves)
-    write_csv(collect.outcomes(results), snakemake.output.outcomes)
-    write_csv(collect.errors(results), snakemake.output.errors)
+    tables = {
+        "structure": collect.structure(results),
+        "curves": collect.curves(results),
+        "outcomes": collect.with_contact_rate(results, collect.outcomes(results)),
+        "errors": collect.errors(results),
+    }
+    for name, table in tables.items():
+        write_csv(collect.with_sweeps(results, table), getattr(snakemake.output, name))

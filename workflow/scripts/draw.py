@@ -26,9 +26,13 @@ def diagram(draw: Any, _results: Results, png: Stored, pdf: Stored) -> None:
 
 def table(make: Any, results: Results, csv: Stored, md: Stored, tex: Stored) -> None:
     made, size = make(results), results.provenance() if results.networks else ""
+    if results.changed and results.networks:
+        size += ". The published values are left out, since they no longer apply."
     write_csv(made.data, csv.path)
     write_atomically(md, to_markdown(made.shown) + f"\n{size}\n" * bool(size))
-    write_atomically(tex, f"% {size}\n" * bool(size) + to_latex(made.shown))
+    write_atomically(
+        tex, "".join(f"% {line}\n" for line in size.splitlines()) + to_latex(made.shown)
+    )
 
 
 WRITERS: dict[str, Any] = {"figure": figure, "diagram": diagram, "table": table}

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from epimotif.compare import collect
+from epimotif.compare import collect, options, plotted
 from epimotif.compare.results import Results
 from epimotif.io.text import write_csv
 from epimotif.jobs.runner import running
@@ -11,8 +11,16 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with running(snakemake) as work:
-    results = Results(work.task, snakemake.input)
-    write_csv(collect.nodes(results), snakemake.output.nodes)
-    write_csv(collect.groups(results), snakemake.output.groups)
-    write_csv(collect.transmissions(results), snakemake.output.transmissions)
-    write_csv(collect.scenarios(results), snakemake.output.scenarios)
+    results, roles = Results(work.task.view, snakemake.input), work.task.roles
+    by_case = {
+        "nodes": collect.nodes(results, roles.subject),
+        "groups": collect.groups(results),
+        "transmissions": collect.transmissions(results),
+        "scenarios": collect.scenarios(results),
+        "scenario_groups": collect.scenario_groups(results),
+        "differences": options.differences(results, roles.controlled),
+    }
+    for name, table in by_case.items():
+        write_csv(collect.with_sweeps(results, table), getattr(snakemake.output, name))
+    for make in (plotted.group_contact, plotted.sizes, plotted.activity):
+        write_csv(make(results, roles), getattr(snakemake.output, make.__name__))

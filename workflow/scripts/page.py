@@ -23,6 +23,7 @@ with running(snakemake) as work:
         "papers.html",
         snakemake.output.page,
         scale=task.scale,
+        settings=task.settings,
         papers=papers,
         count=sum(not item["extra"] for paper in papers for item in paper["entries"]),
         conclusions=page.conclusions_shown(task, scorecard),

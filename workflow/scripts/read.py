@@ -22,9 +22,9 @@ def rescaled(network: Network, mean_weight: float) -> Network:
         raise InputError("needs weighted: true, and a weight above 0", "mean_weight")
     mean = network.weights.mean()
     note = f"scaled the weights from a mean of {mean:.4g} to {mean_weight:g}"
-    return replace(
-        network, weights=network.weights * (mean_weight / mean), notes=(*network.notes, note)
-    )
+    factor, notes = mean_weight / mean, (*network.notes, note)
+    info = {**network.info, "weight_factor": factor}
+    return replace(network, weights=network.weights * factor, info=info, notes=notes)
 
 
 def networks(task: ReadTask) -> Iterator[Network]:

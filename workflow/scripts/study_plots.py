@@ -10,6 +10,7 @@ from epimotif.plots import (
     study_nodes,
     study_outcomes,
     study_scenarios,
+    study_sweeps,
     study_times,
 )
 from epimotif.plots.save import save
@@ -27,6 +28,7 @@ PLOTS = {
     "activity": study_times.activity,
     "timing": study_times.timing,
     "sweep": study_outcomes.sweep,
+    "swept": study_sweeps.swept,
     "sizes": study_outcomes.sizes,
     "risks": study_nodes.risks,
     "models": study_outcomes.models,

@@ -48,6 +48,9 @@ def _parser() -> argparse.ArgumentParser:
         for name, settings in READ_OPTIONS.items():
             flags = dict.fromkeys([f"--{name.replace('_', '-')}", f"--{name}"])
             command.add_argument(*flags, **settings)
+    export.add_argument(
+        "--static", action="store_true", help="one edge for each pair, weighted by time in contact"
+    )
     export.add_argument("output", help="a name that ends in .csv or .graphml")
     return parser
 
@@ -100,7 +103,8 @@ def _measure(arguments: argparse.Namespace) -> None:
 def _export(arguments: argparse.Namespace) -> None:
     from epimotif.io.export import write_network
 
-    for path in write_network(_network(arguments), arguments.output):
+    network = _network(arguments)
+    for path in write_network(network.static() if arguments.static else network, arguments.output):
         print(f"wrote {path}")
 
 

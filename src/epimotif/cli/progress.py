@@ -94,6 +94,9 @@ class LogHandler(LogHandlerBase):
         details: dict[str, Any] = vars(record)
         event, text = details.get("event"), record.getMessage()
         if event == LogEvent.RUN_INFO:
+            for warning in self._warnings:  # while there is still time to stop
+                _say(" ".join(warning.split()))
+            self._warnings.clear()
             self._bar = self._bar or _Bar(details["stats"]["total"])
         elif event == LogEvent.JOB_INFO:
             self._logs[details["jobid"]] = details["log"]

@@ -15,6 +15,7 @@ from epimotif.base.errors import InputError
 _OWN_OUTPUT = re.compile(
     r"--(dry|logger|verbose|quiet|debug|print|lint|summary|skip-script).*|-[a-z]*[nqp][a-z]*"
 )
+_RESULTS = (".pdf", ".png", ".html", ".h5", ".tex", ".md", ".csv")
 
 
 def workflow_root() -> Path:
@@ -40,7 +41,8 @@ def _check_targets(arguments: list[str]) -> None:
     given = cli.get_argument_parser().parse_known_args(arguments)[0]
     for target in map(Path, given.targets):
         results = Path(str(_config(given)["results"])).resolve()
-        if (target.is_file() or target.suffix) and not target.resolve().is_relative_to(results):
+        is_input = target.is_file() or (target.suffix not in _RESULTS and target.suffix)
+        if is_input and not target.resolve().is_relative_to(results):
             key = "study" if target.suffix.lower() in (".yaml", ".yml") else "network"
             raise InputError(
                 f"{target} is not among the results; to use it as your {key}, give: "

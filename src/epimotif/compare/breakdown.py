@@ -33,17 +33,31 @@ def risks(files: Sequence[Stored]) -> Rows:
         yield key | {"node": np.arange(len(risk)), "risk": risk}
 
 
+def _share_of_group(part: Table, replicates: int) -> dict[str, Any]:
+    """Its error is among networks, or else among runs."""
+    runs, shares, nodes = part["kept"].sum(), part["cases"] / part["nodes"], part["nodes"][0]
+    size = shares.sum() / (runs or np.nan)
+    error = error_of_mean(part["cases"].sum(), part["squares"].sum(), runs) / nodes
+    if replicates > 1:
+        off = np.bincount(part["replicate"], shares - size * part["kept"])
+        units = len(np.unique(part["replicate"][part["kept"] > 0]))
+        error = np.sqrt(off @ off * units / (units - 1)) / runs if units > 1 else np.nan
+    return {"nodes": nodes, "size": size, "size_se": error, "runs": runs}
+
+
 def groups(files: Sequence[Stored], replicates: int) -> Rows:
-    """The share of each group infected. Its error is among networks, or else among runs."""
+    """The share of each group infected."""
     for key, part in _by(_table(files, "groups"), "tau", "group"):
-        runs, shares, nodes = part["kept"].sum(), part["cases"] / part["nodes"], part["nodes"][0]
-        size = shares.sum() / (runs or np.nan)
-        error = error_of_mean(part["cases"].sum(), part["squares"].sum(), runs) / nodes
-        if replicates > 1:
-            off = np.bincount(part["replicate"], shares - size * part["kept"])
-            units = len(np.unique(part["replicate"][part["kept"] > 0]))
-            error = np.sqrt(off @ off * units / (units - 1)) / runs if units > 1 else np.nan
-        yield key | {"nodes": nodes, "size": size, "size_se": error, "runs": runs}
+        yield key | _share_of_group(part, replicates)
+
+
+def scenario_groups(files: Sequence[Stored], replicates: int) -> Rows:
+    """The share of each group infected under a scenario, and its paired fall."""
+    for key, part in _by(_table(files, "scenario_groups"), "tau", "scenario", "group"):
+        fall = _share_of_group(part, replicates)
+        size = np.sum(part["left"] / part["nodes"]) / fall["runs"]
+        averted = {"averted": fall.pop("size"), "averted_se": fall.pop("size_se")}
+        yield key | fall | {"size": size} | averted
 
 
 def transmissions(files: Sequence[Stored], kept: dict[float, int]) -> Rows:

@@ -10,6 +10,8 @@ import pandas as pd
 
 from epimotif.compare.curves import ERRORS
 from epimotif.compare.results import Results
+from epimotif.compare.targets import targets
+from epimotif.study.sweeps import swept_values
 
 _OUTCOMES = ("peak", "peak_time", "final_size", "endemic_level")
 _CURVES = ["network", "epidemic", "source", "t", "S", "I", "R", "tau", "I_low", "I_high"]
@@ -102,11 +104,43 @@ def risks(results: Results, network: str, epidemic: str) -> pd.DataFrame:
     return table[NODE_COLUMNS]
 
 
-def nodes(results: Results) -> pd.DataFrame:
-    """The risks on the networks that were read from files."""
-    pairs = (pair for pair in results.pairs if results.is_file(pair[0]))
-    tables = [table for pair in pairs if len(table := risks(results, *pair))]
-    return pd.concat(tables) if tables else pd.DataFrame(columns=NODE_COLUMNS)
+def with_sweeps(results: Results, table: pd.DataFrame) -> pd.DataFrame:
+    """A further column for each number that was swept. If its name is taken, it is `swept_…`."""
+    keys = [name for name in ("network", "epidemic", "scenario") if name in table]
+    rows = list(zip(*(table[name] for name in keys), strict=True))
+    values = {row: swept_values(results.swept(*row)) for row in set(rows)}
+    found = pd.DataFrame([values[row] for row in rows], table.index)
+    return pd.concat(
+        [table, found.rename(columns=lambda x: f"swept_{x}" if x in table else x)], axis=1
+    )
+
+
+def with_contact_rate(results: Results, table: pd.DataFrame) -> pd.DataFrame:
+    rates = map(results.contact_rate, table["network"], table["tau"])
+    return table.assign(contact_rate=np.array(list(rates), float))
+
+
+def _with_vaccinated(
+    results: Results, network: str, epidemic: str, table: pd.DataFrame
+) -> pd.DataFrame:
+    """With each node's group and strength, and its chance of a dose in each targeted scenario."""
+    graph = results.network(network)
+    columns = {
+        "group": np.nan if graph.groups is None else graph.groups.to_numpy(),
+        "strength": graph.strengths,
+    }
+    columns |= {f"vaccinated_{k}": x for k, x in targets(results, network, epidemic).items()}
+    each = pd.DataFrame(columns).iloc[np.arange(len(table)) % graph.n_nodes]
+    return pd.concat([table, each.set_index(table.index)], axis=1)
+
+
+def nodes(results: Results, subject: str) -> pd.DataFrame:
+    """The risks on the networks that were read from files, and on the page's subject."""
+    pairs = (pair for pair in results.pairs if results.is_file(pair[0]) or pair[0] == subject)
+    found = ((pair, risks(results, *pair)) for pair in pairs)
+    tables = [_with_vaccinated(results, *pair, table) for pair, table in found if len(table)]
+    empty = pd.DataFrame(columns=[*NODE_COLUMNS, "group", "strength"])
+    return pd.concat(tables, ignore_index=True) if tables else empty
 
 
 def _with_until(results: Results, table: str, columns: Sequence[str]) -> pd.DataFrame:
@@ -124,8 +158,23 @@ def transmissions(results: Results) -> pd.DataFrame:
 
 
 def scenarios(results: Results) -> pd.DataFrame:
-    """`averted` is the paired fall in size, or in the endemic level, as a share of all nodes."""
+    """`averted` is the fall in size, or in the endemic level, as a share of all nodes."""
     table = results.all_compared("scenarios").reindex(columns=_SCENARIOS)
-    averted = [results.averted(*row) for row in table[_SCENARIOS[:4]].itertuples(index=False)]
+    rows = list(table[_SCENARIOS[:4]].itertuples(index=False))
+    averted = [results.averted(*row) for row in rows]
     table["averted"], table["averted_se"] = [x.value for x in averted], [x.error for x in averted]
-    return table
+    people = [results.mean(row.network, "nodes").value for row in rows]
+    table["people_averted"] = table["averted"] * people
+    table["people_averted_se"] = table["averted_se"] * people
+    table["paired"] = [
+        results.scenarios(x.epidemic)[x.scenario].starts_like(results.disease(x.epidemic))
+        for x in rows
+    ]
+    return with_contact_rate(results, table)
+
+
+def scenario_groups(results: Results) -> pd.DataFrame:
+    table = _with_until(
+        results, "scenario_groups", ["scenario", "group", "nodes", "size", "averted", "averted_se"]
+    )
+    return table.assign(people_averted=table["averted"] * table["nodes"])

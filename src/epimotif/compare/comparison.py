@@ -87,6 +87,12 @@ def _spread(values: np.ndarray) -> Spread:
     return Spread(values.min(), values.max())
 
 
+def _far(epidemic: Epidemic, runs: Table, mean: Any, seen: Spread) -> Any:
+    nodes = runs["nodes"][0]
+    any_major = is_major(runs[epidemic.outcome], nodes, epidemic.kind.is_recurrent).any()
+    return reach(mean, seen, nodes, epidemic.may_die_out(runs["index_cases"][0]), any_major)
+
+
 class Simulated(NamedTuple):
     """An ensemble at one tau: how many units it has, and resamples of its outcome and of I."""
 
@@ -111,6 +117,7 @@ class Comparison:
             self._rows["risks"].extend(breakdown.risks(files))
         kept = {tau: runs["kept"][runs["tau"] == tau].sum() for tau in curves}
         self._rows["groups"].extend(breakdown.groups(files, replicates))
+        self._rows["scenario_groups"].extend(breakdown.scenario_groups(files, replicates))
         self._rows["transmissions"].extend(breakdown.transmissions(files, kept))
         for key, scenario in breakdown.scenario_runs(files):
             self._add_scenario(key["scenario"], key["tau"], scenario, runs)
@@ -144,7 +151,7 @@ class Comparison:
             return None
         values, counts = np.unique(outcome, return_counts=True)
         self.add("outcomes", {"tau": tau, "value": values, "runs": counts})
-        (used, weights), far = _resampling(unit), partial(self._far, runs)
+        (used, weights), far = _resampling(unit), partial(_far, epidemic, runs)
         shares = {epidemic.outcome: outcome} | (
             {"run_peak": runs["peak"] / runs["nodes"]} if len(t) else {}
         )
@@ -170,29 +177,25 @@ class Comparison:
         return Simulated(len(used), means[epidemic.outcome], prevalence)
 
     def _add_scenario(self, name: str, tau: float, runs: Table, every: Table) -> None:
-        """Set each run beside the epidemic's own, as far as that was kept."""
-        epidemic, made = self._epidemic, every["tau"] == tau
-        own = {key: column[made & every["kept"]] for key, column in every.items()}
-        runs = {key: column[every["kept"][made]] for key, column in runs.items()}
-        if not len(own["unit"]):
-            return
+        """Set each run beside the epidemic's own, even where `outbreak` drops that.
+
+        To keep only the runs in which the epidemic took off would favour every scenario.
+        """
+        epidemic = self._epidemic.of_every_run()
+        own = {key: column[every["tau"] == tau] for key, column in every.items()}
         used, weights = _resampling(own["unit"])
         falls = own[epidemic.outcome] - runs["outcome"]
         averted = weights @ np.bincount(own["unit"], falls)[used]
         self._record(name, tau, len(used), {"averted": averted}, "averted")
         far = max(
-            self._far(own, x.mean(), _spread(x)) for x in (own[epidemic.outcome], runs["outcome"])
+            _far(epidemic, own, x.mean(), _spread(x))
+            for x in (own[epidemic.outcome], runs["outcome"])
         )
         row = {"scenario": name, "tau": tau, "runs": len(falls), "far": far * falls.any()}
         peak, away = np.mean(runs["peak"] / own["nodes"]), runs["time_away"].mean()
         self.add(
             "scenarios", row | {"size": runs["outcome"].mean(), "peak": peak, "time_away": away}
         )
-
-    def _far(self, runs: Table, mean: Any, seen: Spread) -> Any:
-        epidemic, nodes = self._epidemic, runs["nodes"][0]
-        any_major = is_major(runs[epidemic.outcome], nodes, epidemic.kind.is_recurrent).any()
-        return reach(mean, seen, nodes, epidemic.may_die_out(runs["index_cases"][0]), any_major)
 
     def add_model(self, solution: Mapping[str, Any]) -> None:
         """One row of a table of solutions."""

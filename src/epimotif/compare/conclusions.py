@@ -63,6 +63,8 @@ def conclusions(scorecard: pd.DataFrame) -> pd.DataFrame:
         results, corrections = (rows[rows["kind"] == kind] for kind in ("result", "correction"))
         evidence = _tally(results, "result")
         verdict = _verdict(results, corrections)
+        if results["ours"].isna().all() and len(results) == 1:  # it is withheld, and says why
+            evidence = results["note"].iloc[0]
         if len(corrections):
             evidence += f" {_tally(corrections, 'corrected form')}"
         found.append((paper, conclusion, verdict, evidence))

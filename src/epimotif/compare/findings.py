@@ -47,10 +47,10 @@ def mean(
     return Interval(found.value, float(half_width(found.error, found.units, far, runs, level)))
 
 
-def cut_off(results: Results, case: Case) -> str:
+def cut_off(results: Results, case: Case, unit: str) -> str:
     """What `t_max` cuts off, if anything."""
     unfinished = results.compared(*case, "runs")["unfinished"].max()
-    return results.disease(case.epidemic).cut_off(unfinished)
+    return results.disease(case.epidemic).cut_off(unfinished, unit)
 
 
 def quantities(results: Results, epidemic: str) -> dict[str, str]:

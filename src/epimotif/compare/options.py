@@ -1,6 +1,11 @@
 """The scenarios of an epidemic as options to choose from, ranked as far as their runs allow."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+import pandas as pd
 
 from epimotif.base.intervals import half_width
 from epimotif.compare.estimate import Estimate
@@ -28,14 +33,23 @@ class Option:
             fall.value, float(half_width(fall.error, fall.units, far, self.runs, LEVEL))
         )
 
-    def beats(self, other: "Option") -> bool:
+    def lead_over(self, other: "Option") -> Interval:
         """On the same runs, which tells more than whether their intervals overlap."""
-        return self._interval(self.fall - other.fall, max(self.far, other.far)).excludes_zero
+        gap = self.fall - other.fall
+        return self._interval(gap, max(self.far, other.far) * gap.values.any())
+
+    def beats(self, other: "Option") -> bool:
+        lead = self.lead_over(other)
+        return lead.excludes_zero and lead.value > 0
 
 
-def of(results: Results, case: Case) -> list[Option]:
-    """From most to least averted; in a sweep, at its highest τ."""
-    tau, nodes = max(results.disease(case.epidemic).tau), results.mean(case.network, "nodes").value
+def rates(results: Results, case: Case) -> list[float]:
+    return sorted(results.disease(case.epidemic).tau)
+
+
+def of(results: Results, case: Case, tau: float) -> list[Option]:
+    """From most to least averted."""
+    nodes = results.mean(case.network, "nodes").value
     found = [
         Option(
             x["scenario"],
@@ -48,6 +62,46 @@ def of(results: Results, case: Case) -> list[Option]:
         if x["tau"] == tau
     ]
     return sorted(found, key=lambda option: -option.fall.value)
+
+
+def differences(results: Results, cases: Iterable[Case]) -> pd.DataFrame:
+    """How much more each scenario averts than each that averts less, with its interval."""
+    rows = []
+    for case in cases:
+        nodes, scenarios = (
+            results.mean(case.network, "nodes").value,
+            results.scenarios(case.epidemic),
+        )
+        for tau in rates(results, case):
+            for better, worse in combinations(of(results, case, tau), 2):
+                lead, error = better.lead_over(worse), (better.fall - worse.fall).error
+                interval = lead.value, error, lead.value - lead.half, lead.value + lead.half
+                paired = scenarios[better.name].starts_like(scenarios[worse.name])
+                rows.append(
+                    (*case, tau, better.name, worse.name, *interval, lead.value * nodes, paired)
+                )
+    columns = "network epidemic tau scenario other difference difference_se low high people paired"
+    return pd.DataFrame(rows, columns=columns.split())
+
+
+class Reversal(NamedTuple):
+    """`first` beats `second` at the rate `before`, and loses to it at the higher rate `after`."""
+
+    first: str
+    second: str
+    before: float
+    after: float
+
+
+def reversals(results: Results, case: Case) -> Iterator[Reversal]:
+    """Where the order of two scenarios changes, beyond what chance explains."""
+    last_win: dict[tuple[str, str], float] = {}
+    for tau in rates(results, case):
+        for better, worse in combinations(of(results, case, tau), 2):
+            if better.beats(worse):
+                if (before := last_win.pop((worse.name, better.name), None)) is not None:
+                    yield Reversal(worse.name, better.name, before, tau)
+                last_win[better.name, worse.name] = tau
 
 
 def tiers(options: list[Option]) -> list[list[Option]]:

@@ -1,5 +1,6 @@
 """Reading a study's stored results, for tables, figures and the scorecard."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ from epimotif.base.errors import EpimotifError
 from epimotif.compare.estimate import Estimate
 from epimotif.compare.view import View
 from epimotif.store.hdf5 import Table, located, read_tables
+from epimotif.study.sweeps import Swept
 
 if TYPE_CHECKING:
     from epimotif.simulators.settings.epidemic import Epidemic
@@ -25,6 +27,7 @@ class Results:
 
     def __init__(self, view: View, inputs: Sequence[str] | None = None) -> None:
         self._view, self._inputs = view, inputs
+        self.changed = view.changed
         self.networks: list[str] = list(view.networks)
         self.pairs = [(n, e) for n in self.networks for e in view.networks[n].comparisons]
         self._read: dict[tuple[str, ...], Any] = {}
@@ -34,6 +37,15 @@ class Results:
 
     def settings(self, network: str) -> Mapping[str, Any]:
         return self._view.networks[network].settings
+
+    def kind(self, network: str) -> str:
+        return self._view.networks[network].kind
+
+    def first_path(self, network: str) -> str:
+        """The file that holds its first replicate."""
+        first = self._view.networks[network].first
+        assert first, "the item needs `pictures: true`"
+        return located(self._inputs, [first])[0].path
 
     def is_file(self, network: str) -> bool:
         return self._view.networks[network].is_observed
@@ -47,6 +59,18 @@ class Results:
     def scenarios(self, name: str) -> Mapping[str, "Epidemic"]:
         return self._view.scenarios[name]
 
+    def swept(self, network: str, epidemic: str = "", scenario: str = "") -> list[Swept]:
+        """Of a network, an epidemic and a scenario. One that is no sweep has no values."""
+        view = self._view
+        of_scenario = view.swept_scenarios.get(epidemic, {}).get(scenario)
+        found = view.networks[network].swept, view.swept.get(epidemic), of_scenario
+        names = network, epidemic, scenario
+        return [x or Swept(name, {}) for name, x in zip(names, found, strict=True)]
+
+    def contact_rate(self, network: str, tau: float) -> float:
+        """The rate for the file as `read_network` gives it; NaN if τ is that rate already."""
+        return tau * self.measured(network).get("weight_factor", [math.nan])[0]
+
     def r0_network(self, name: str) -> str | None:
         """The network on which an epidemic has its `r0`, if it has one."""
         return self._view.calibrated_on[name] if self.disease(name).r0 else None
@@ -59,10 +83,8 @@ class Results:
         """The first replicate."""
         from epimotif.store.networks import load_network
 
-        first = self._view.networks[name].first
-        assert first, "the item needs `pictures: true`"
         if ("network", name) not in self._read:
-            self._read["network", name] = load_network(located(self._inputs, [first])[0])
+            self._read["network", name] = load_network(self.first_path(name))
         return self._read["network", name]
 
     def measured(self, network: str, table: str = "summary") -> pd.DataFrame:
@@ -156,4 +178,6 @@ class Results:
             if (dropped := made["dropped"]).any():
                 span = " to ".join(dict.fromkeys(f"{x:.0%}" for x in dropped.agg(["min", "max"])))
                 parts.append(f"{span} dropped as minor outbreaks")
-        return "; ".join(parts)
+        return "; ".join(parts) + f"\nChanged from the paper: {', '.join(self.changed)}" * bool(
+            self.changed
+        )

@@ -245,3 +245,9 @@ def claim(
     words = [f"{w} {x:g}" for w, x in (("above", above), ("below", below)) if math.isfinite(x)]
     target = Target(math.nextafter(above, math.inf), math.nextafter(below, -math.inf))
     return Check(item, quantity, " and ".join(words), ours, target, **more)
+
+
+def withheld_row(conclusion: str, why: str) -> dict[str, Any]:
+    """In place of all the rows of a conclusion that this run cannot test."""
+    row = claim("text", conclusion, math.nan, conclusion=conclusion).row()
+    return row | {"published": "", "verdict": "inconclusive", "note": why}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from epimotif.store.hdf5 import Stored, located, read_tables
+from epimotif.study.sweeps import Swept
 
 if TYPE_CHECKING:
     from epimotif.simulators.settings.epidemic import Epidemic
@@ -37,16 +38,22 @@ class NetworkView:
     measures: tuple[Stored, ...]
     comparisons: Mapping[str, Stored]
     first: Stored | None
+    swept: Swept | None = None
 
 
 @dataclass(frozen=True)
 class View:
     """The part of a study that one job reads, through `Results`.
 
-    `calibrated_on` names, by epidemic, the network on which any `r0` gave its τ.
+    `calibrated_on` names, by epidemic, the network on which any `r0` gave its τ. `swept` has
+    the values of swept epidemics, and `swept_scenarios` those of their scenarios. `changed` lists
+    the parameters that move these results away from the published ones.
     """
 
     networks: Mapping[str, NetworkView]
     epidemics: Mapping[str, PlannedEpidemic]
     calibrated_on: Mapping[str, str | None]
     scenarios: Mapping[str, Mapping[str, "Epidemic"]]
+    swept: Mapping[str, Swept | None]
+    swept_scenarios: Mapping[str, Mapping[str, Swept]]
+    changed: tuple[str, ...] = ()

@@ -6,6 +6,9 @@ import json
 import numpy as np
 
 
+def stream_seed(seed: int, *what: str | int | float) -> list[int]:
+    return [seed, int.from_bytes(hashlib.sha256(json.dumps(what).encode()).digest())]
+
+
 def stream(seed: int, *what: str | int | float) -> np.random.Generator:
-    digest = hashlib.sha256(json.dumps(what).encode()).digest()
-    return np.random.default_rng([seed, int.from_bytes(digest)])
+    return np.random.default_rng(stream_seed(seed, *what))

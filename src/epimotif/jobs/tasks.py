@@ -66,7 +66,10 @@ class CountTask:
 
 @dataclass(frozen=True)
 class CalibrateTask:
-    """τ is settled on `first`, and `t_max` on the slowest of `pilots`, if there are any."""
+    """τ is settled on `first`, and `t_max` on the slowest of `pilots`, if there are any.
+
+    Where nodes can be infected again, the `scenarios` must settle by then as well.
+    """
 
     seed: int
     network: str
@@ -74,6 +77,7 @@ class CalibrateTask:
     epidemic: "Epidemic"
     first: Stored
     pilots: tuple[Stored, ...]
+    scenarios: tuple["Epidemic", ...] = ()
 
 
 @dataclass(frozen=True)

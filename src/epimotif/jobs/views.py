@@ -21,12 +21,15 @@ class ItemTask:
 
 @dataclass(frozen=True)
 class ClaimsTask:
+    """`recorded` is the text of a conclusions.csv, if its verdicts are to be withheld."""
+
     view: View
     module: str
     paper: str
     scale: str
     seed: int
     altered: tuple[str, ...]
+    recorded: str
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class PaperEntry:
     title: str
     assumed: tuple[str, ...]
     items: Mapping[str, ItemEntry]
+    changed: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,7 @@ class PageTask:
     papers: Mapping[str, PaperEntry]
     claims: tuple[Stored, ...]
     shown: tuple[Stored, ...]
+    settings: str
     recorded: str
     departures: str
 
@@ -77,7 +82,10 @@ class PlotsTask:
 
 @dataclass(frozen=True)
 class StudyPageTask:
-    """`source` is the name of the subject's file, if it has one."""
+    """`source` is the name of the subject's file, if it has one, and so is `node_list`.
+
+    A page keeps the config's `settings`, so that a later run can tell that it would replace it.
+    """
 
     view: View
     roles: Roles
@@ -86,5 +94,8 @@ class StudyPageTask:
     source: str | None
     assumed: tuple[str, ...]
     cautions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    node_list: str | None
+    settings: str
     plots: tuple[str, ...]
     shown: tuple[Stored, ...]

@@ -44,7 +44,8 @@ def bundles_of(
         own_code[job] = files.union(*(own_code[earlier] for earlier in catalogue.before(job)))
         if job.rule not in (*_COMPUTING, *DRAWN):
             continue
-        group = groups[job.script, own_code[job]]
+        kernel = job.code if job.rule == "simulate" else None  # so that two compile side by side
+        group = groups[job.script, own_code[job], kernel]
         together = [*group[-1], job]
         is_short = sum(catalogue.costs[x].seconds for x in together) <= seconds
         if is_short and sum(at_stake[x] for x in together) <= _STAKE * seconds:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from epimotif.base.errors import InputError
@@ -10,6 +11,7 @@ from epimotif.jobs import views
 from epimotif.jobs.job import Job
 from epimotif.plan.bundles import Bundle, bundles_of
 from epimotif.plan.catalogue import Catalogue
+from epimotif.plan.earlier_page import chosen_settings
 from epimotif.plan.stages import Stages, slug
 from epimotif.plan.studies import Studies
 from epimotif.store.hdf5 import Stored
@@ -17,7 +19,17 @@ from epimotif.study.roles import find_roles, plots_that_apply
 from epimotif.study.spec import BUNDLED, PAPERS, SCALES, Item, Study
 
 TABLES = ("structure", "curves", "outcomes", "errors")
-BREAKDOWNS = ("nodes", "groups", "transmissions", "scenarios")  # of a user's study
+BREAKDOWNS = (
+    "nodes",
+    "groups",
+    "transmissions",
+    "scenarios",
+    "scenario_groups",
+    "differences",
+    "group_contact",
+    "sizes",
+    "activity",
+)  # of a user's study
 FORMATS = {
     "figure": ("png", "pdf", "csv"),
     "diagram": ("png", "pdf"),
@@ -35,6 +47,18 @@ def _outputs(jobs: Iterable[Job]) -> tuple[Stored, ...]:
     return tuple(file for job in jobs for file in job.outputs)
 
 
+def _differs(study: Study, published: Study, item: Item) -> bool:
+    """Whether the changed parameters reach the networks or the epidemics of an item."""
+
+    def recipe(of: Study, name: str | None) -> object:
+        entry = of.networks.get(name or "")
+        return entry and (entry.settings, recipe(of, entry.source))
+
+    return any(recipe(study, x) != recipe(published, x) for x in item.networks) or any(
+        study.epidemics[x].epidemic != published.epidemics[x].epidemic for x in item.epidemics
+    )
+
+
 def _any_of(texts: Iterable[str]) -> str:
     return "|".join(map(re.escape, dict.fromkeys(texts))) or "(?!)"
 
@@ -49,6 +73,7 @@ class Plan:
     def __init__(self, studies: Studies, bundle_seconds: float = 0) -> None:
         self.settings, self._studies = studies.settings, studies
         self._bundle_seconds = 0 if self.settings.batch_size else bundle_seconds
+        self._quoted = [(studies.root / name).read_text(encoding="utf-8") for name in _QUOTED]
         self.results = Path(self.settings.results).as_posix()
         self.jobs = Catalogue(studies.root)
         self.bundles: list[Bundle] = []
@@ -102,8 +127,13 @@ class Plan:
         plots = self.jobs.add(
             "study_plots", views.PlotsTask(view, roles, tuple(self.plots)), *pictures
         )
-        nodes = self.jobs.add("nodes", view, *(f"{folder}/{name}.csv" for name in BREAKDOWNS))
-        files = study.root(roles.subject).files if study.networks[roles.subject].is_observed else ()
+        nodes = self.jobs.add(
+            "nodes",
+            views.PlotsTask(view, roles, ()),
+            *(f"{folder}/{name}.csv" for name in BREAKDOWNS),
+        )
+        subject = study.root(roles.subject)
+        files = subject.files if study.networks[roles.subject].is_observed else ()
         task = views.StudyPageTask(
             view,
             roles,
@@ -112,6 +142,9 @@ class Plan:
             Path(files[0].file.path).name if len(files) == 1 else None,
             tuple(study.file.assumed),
             tuple(study.file.cautions),
+            tuple(study.warnings),
+            Path(subject.node_list.path).name if subject.node_list else None,
+            chosen_settings(self.settings),
             tuple(self.plots),
             _outputs([collect, plots, nodes]),
         )
@@ -121,16 +154,27 @@ class Plan:
         """Its figures and tables, which are returned, and its claims."""
         study, package = self._studies.paper(scale, paper), f"epimotif.papers.{paper}"
         stages, collect = self._stages(study, f"{scale}/{paper}")
-        items = []
+        items, published = [], self._studies.paper(scale, paper, as_published=True)
         for name, item in study.items.items():
             kind = kind_of(name, item)
             view = stages.view(item.networks, item.epidemics, pictures=item.pictures)
+            if study.changed and _differs(study, published, item):
+                view = replace(view, changed=tuple(study.changed))
             task = views.ItemTask(kind, view, f"{package}.{kind}s", name)
             paths = (f"{stages.folder}/{name}.{ending}" for ending in FORMATS[kind])
             items.append(self.jobs.add(kind, task, *paths, uses=[task.module]))
         if paper in PAPERS:
             module, altered = f"{package}.claims", tuple(study.altered)
-            claims = views.ClaimsTask(collect.task, module, paper, scale, study.seed, altered)
+            view = replace(collect.task, changed=tuple(study.changed))
+            claims = views.ClaimsTask(
+                view,
+                module,
+                paper,
+                scale,
+                study.seed,
+                altered,
+                self._quoted[0] * bool(study.changed),
+            )
             self.jobs.add("claims", claims, f"{stages.folder}/claims.h5", uses=[module])
         self._bundle([collect, *items], stages.folder, f"{scale}_{paper}")
         return _outputs([*items, collect])
@@ -147,12 +191,20 @@ class Plan:
                 for name, item in study.items.items()
             }
             papers[paper] = views.PaperEntry(
-                str(study.file.title), tuple(study.file.assumed), items
+                str(study.file.title), tuple(study.file.assumed), items, tuple(study.changed)
             )
         claims = _outputs(self.jobs.makers[f"{folder}/{paper}/claims.h5"] for paper in PAPERS)
         verdicts = (f"{folder}/{name}.csv" for name in ("scorecard", "conclusions"))
         shown += self.jobs.add("scorecard", views.ScorecardTask(claims), *verdicts).outputs
         config = self.settings.model_dump(exclude_defaults=True, exclude={"scale"})
-        texts = [(self._studies.root / name).read_text(encoding="utf-8") for name in _QUOTED]
-        task = views.PageTask(scale, self.results, config, papers, claims, tuple(shown), *texts)
+        task = views.PageTask(
+            scale,
+            self.results,
+            config,
+            papers,
+            claims,
+            tuple(shown),
+            chosen_settings(self.settings),
+            *self._quoted,
+        )
         return self.jobs.add("page", task, f"{folder}/index.html")

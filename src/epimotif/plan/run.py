@@ -1,7 +1,9 @@
 """One run of the workflow: its plan, and the functions by which the rules look jobs up in it."""
 
 import difflib
+import heapq
 import os
+import re
 import shutil
 import time
 from collections.abc import Callable, Mapping
@@ -18,6 +20,7 @@ from epimotif.base.errors import DamagedFileError, EpimotifError, InputError
 from epimotif.jobs.job import Job, Work, files_in
 from epimotif.plan.bundles import Bundle
 from epimotif.plan.costs import Cost
+from epimotif.plan.earlier_page import replacement_warning
 from epimotif.plan.engine import COMMAND, Engine, is_cluster_job, read_command
 from epimotif.plan.planner import Plan
 from epimotif.plan.studies import Studies
@@ -63,6 +66,12 @@ class Run:
         }:
             self.page = os.path.abspath(self.plan.page)
             logger.info(f"The page is {self.page}")
+        if not is_cluster_job():
+            replaces = replacement_warning(
+                str(self.engine.with_prefix(self.plan.page)), studies.settings
+            )
+            for warning in filter(None, [replaces, *(studies.own.warnings if studies.own else ())]):
+                logger.warning(f"warning: {warning}")
         # An input that is newer than every result, by which a stale one is made again
         self.now = os.path.abspath(".snakemake/epimotif/stale_result")
         if not is_cluster_job():
@@ -75,6 +84,8 @@ class Run:
         ends = []
         for target in command.targets or ["all"]:
             is_known = os.path.abspath(target) in paths
+            if not (is_known or self.engine.is_module or is_cluster_job()):
+                self._check_target(target)
             files = [target] if is_known else plan.targets.get(target, plan.targets["all"])
             ends += [paths[os.path.abspath(file)] for file in files]
         wanted = {
@@ -85,10 +96,38 @@ class Run:
         parts = ((x, tuple(job for job in x.work.jobs if job in wanted)) for x in plan.bundles)
         return [replace(bundle, work=Work(jobs)) for bundle, jobs in parts if len(jobs) > 1]
 
+    def _check_target(self, target: str) -> None:
+        """Of one that is no result: it may be a rule, a log, or a file that is there."""
+        rules = {
+            *self.plan.targets,
+            *(job.rule for job in self.plan.jobs.costs),
+            *(x.name for x in self.plan.bundles),
+        }
+        if not (target in rules or os.path.isfile(target) or target.endswith((".log", ".tsv"))):
+            raise self._unknown(target)
+
+    def _unknown(self, target: str) -> InputError:
+        """The nearest have most parts of their path in common with it, and then most letters."""
+        parts = set(re.split(r"[/.]", target.lower()))
+        names = [
+            x
+            for x in [*self.plan.targets, *self.plan.jobs.makers]
+            if x.endswith(".h5") == target.endswith(".h5")
+        ]
+        nearest = heapq.nlargest(
+            3,
+            names,
+            key=lambda name: (
+                len(parts & set(re.split(r"[/.]", name.lower()))),
+                f"/{self.plan.settings.scale}/" in name or "/" not in name,
+                difflib.SequenceMatcher(None, target, name).ratio(),
+            ),
+        )
+        return InputError(f"nothing makes {target}; the nearest targets are {', '.join(nearest)}")
+
     def job_for(self, path: str) -> Job:
         if path not in self.plan.jobs.makers:
-            nearest = difflib.get_close_matches(path, self.plan.jobs.makers, cutoff=0)
-            raise InputError(f"no job makes {path}; the nearest targets are {', '.join(nearest)}")
+            raise self._unknown(path)
         return self.plan.jobs.makers[path]
 
     def making(self, output: str) -> "Lookup":

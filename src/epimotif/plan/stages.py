@@ -172,11 +172,15 @@ class Stages:
         epidemic = entry.epidemic.model_copy(update={"runs": 1, "events": False})
         (first,) = self._networks(network.name, range(1))
         pilots = tuple(self._networks(x, range(1))[0] for x in entry.pilots)
-        task = tasks.CalibrateTask(self.study.seed, network.name, name, epidemic, first, pilots)
+        late = (x for x in entry.scenarios.values() if x.last_change and x.kind.is_recurrent)
+        scenarios = tuple(x.model_copy(update={"runs": 1, "events": False}) for x in late)
+        task = tasks.CalibrateTask(
+            self.study.seed, network.name, name, epidemic, first, pilots, scenarios
+        )
         seconds = 0.3 + 20 * costs.simulating(network, epidemic) * len(pilots)
         cost = Cost(seconds, costs.holding(network))
         path = self._path("calibrations", name)
-        uses = self._simulators(entry.pilots, epidemic)
+        uses = self._simulators(entry.pilots, epidemic, *scenarios)
         return self._jobs.add("calibrate", task, path, cost=cost, uses=uses, settings=epidemic)
 
     def _simulate(self, network: str, name: str, runs: range) -> Job:
@@ -270,7 +274,15 @@ class Stages:
                 self._measures(name),
                 comparisons,
                 first,
+                None if study.items else entry.swept,  # a paper's tables have no columns for it
             )
         planned = {name: self._planned(name, x.epidemic) for name, x in wanted.items()}
         calibrated_on = {name: x.calibrate_on for name, x in wanted.items()}
-        return View(described, planned, calibrated_on, {k: x.scenarios for k, x in wanted.items()})
+        return View(
+            described,
+            planned,
+            calibrated_on,
+            scenarios={name: x.scenarios for name, x in wanted.items()},
+            swept={name: x.swept for name, x in wanted.items()},
+            swept_scenarios={name: x.swept_scenarios for name, x in wanted.items()},
+        )

@@ -8,7 +8,7 @@ from epimotif.base.errors import InputError, naming
 from epimotif.base.validation import lower_keys, parse, unknown
 from epimotif.io.readers.options import ReadOptions
 from epimotif.simulators.settings.epidemic import Epidemic
-from epimotif.study.load import load_study
+from epimotif.study.load import SIZES, load_study
 from epimotif.study.spec import BUNDLED, Settings, Study
 
 
@@ -30,10 +30,14 @@ class Studies:
             self.settings: Settings = parse(Settings, config)
         self.own = self._own_study()
         self.bundled = () if self.own else BUNDLED
-        self._papers: dict[tuple[str, str], Study] = {}
-        for name in self.settings.parameters if self.bundled else ():
+        self._papers: dict[tuple[str, ...], Study] = {}
+        for name, value in self.settings.parameters.items() if self.bundled else ():
             if name not in BUNDLED:
-                raise InputError(f"config: parameters: {unknown('study', name, BUNDLED)}")
+                form = f"; name a paper, as in 'parameters={{green2010: {{{name}: {value}}}}}'"
+                raise InputError(
+                    f"config: parameters: {unknown('study', name, BUNDLED)}"
+                    + form * (not isinstance(value, dict))
+                )
         for name in self.bundled:
             self.paper(self.settings.scale, name)
 
@@ -51,12 +55,15 @@ class Studies:
             return load_study(Path(settings.study).expanduser(), settings, overrides)
         return None
 
-    def paper(self, scale: str, name: str) -> Study:
-        """A bundled study. A target's path may ask for another scale than the config does."""
-        if (scale, name) not in self._papers:
+    def paper(self, scale: str, name: str, *, as_published: bool = False) -> Study:
+        """A bundled study. A target's path may ask for another scale than the config does.
+
+        `as_published`, it keeps only the config's changes of size.
+        """
+        given = parse(dict[str, Any], self.settings.parameters.get(name, {}), f"parameters.{name}")
+        overrides = {key: x for key, x in given.items() if key in SIZES or not as_published}
+        if (key := (scale, name, *overrides)) not in self._papers:
             settings = self.settings.model_copy(update={"scale": scale})
-            given = settings.parameters.get(name, {})
-            overrides = parse(dict[str, Any], given, f"parameters.{name}")
             path = self.root / "config" / "papers" / f"{name}.yaml"
-            self._papers[scale, name] = load_study(path, settings, overrides)
-        return self._papers[scale, name]
+            self._papers[key] = load_study(path, settings, overrides)
+        return self._papers[key]

@@ -47,3 +47,14 @@ def component_distribution(results: Results, network: str) -> pd.DataFrame:
     counts = counts.groupby(["p", "size"])[["cumulative", "cumulative_nodes"]].sum()
     shares = counts.groupby("p").cumsum() / counts.groupby("p").transform("sum")
     return shares.reset_index().assign(network=network)
+
+
+def time_shown(results: Results, published: float, curves: pd.DataFrame) -> float:
+    """The end of a time axis. With other parameters, it is where these curves come to rest."""
+    if not results.changed:
+        return published
+    ends = []
+    for _, rows in curves.groupby(["network", "source"]):
+        moving = (rows["I"] - rows["I"].iloc[-1]).abs() > 0.02 * rows["I"].max()
+        ends.append(max(rows["t"][moving], default=rows["t"].max()))
+    return min(1.25 * max(ends), curves["t"].max())

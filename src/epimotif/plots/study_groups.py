@@ -1,11 +1,11 @@
 """The plots of a study's groups: who meets whom, and who is infected."""
 
 import numpy as np
-import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
 
 from epimotif.base.intervals import half_width
+from epimotif.compare import plotted
 from epimotif.compare.results import Results
 from epimotif.plots.study_nodes import risk_label
 from epimotif.plots.study_outcomes import WIDTH
@@ -21,14 +21,10 @@ def contact(results: Results, roles: Roles) -> Figure:
         return note("No groups were found.")
     groups = graph.grouping
     shown = np.sort(np.argsort(-groups.sizes, kind="stable")[:_MOST_SHOWN])
-    halves = {"own": groups.codes[graph.owners], "other": groups.codes[graph.indices]}
-    sums = pd.Series(graph.slot_weights).groupby(list(halves.values())).sum()
-    shares = sums / sums.groupby(level=0).transform("sum")
-    table = shares.loc[[x for x in shares.index if x[0] in shown and x[1] in shown]].unstack()
-    table, names = (
-        table.reindex(index=shown, columns=shown),
-        [short(groups.names[i]) for i in shown],
-    )
+    order, names = [str(groups.names[i]) for i in shown], [short(groups.names[i]) for i in shown]
+    table = plotted.group_contact(results, roles).query("group in @order and other in @order")
+    table = table.pivot(index="group", columns="other", values="share")
+    table = table.reindex(index=order, columns=order)
     figure, (axes,) = panels(1, 1, WIDTH, 3.9)
     sns.heatmap(
         100 * table.fillna(0),

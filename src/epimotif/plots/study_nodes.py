@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from epimotif.base.units import moment
 from epimotif.compare import collect
 from epimotif.compare.results import Results
 from epimotif.plots.layout import springs
@@ -33,7 +34,9 @@ def _risks(results: Results, roles: Roles) -> pd.DataFrame:
 
 def risk_label(results: Results, roles: Roles) -> str:
     disease = results.disease(str(roles.main))
-    return "risk of infection" + f" by t = {disease.t_max:g}" * disease.kind.is_recurrent
+    return (
+        "risk of infection" + f" by {moment(disease.t_max, roles.unit)}" * disease.kind.is_recurrent
+    )
 
 
 def _sample(graph: Network, risk: np.ndarray) -> np.ndarray:

@@ -81,7 +81,7 @@ def _landmarks(cases: list[Case], roles: Roles) -> list[Case]:
 
 def _over_time(axes: Axes, results: Results, roles: Roles) -> None:
     label_prevalence(axes, results, str(roles.main))
-    axes.set_xlabel(axes.get_xlabel() + " (days)" * roles.in_days)
+    axes.set_xlabel(axes.get_xlabel() + f" ({roles.unit})")
     axes.set(ylabel="share of nodes infectious", ylim=0)
     axes.yaxis.set_major_formatter(as_percent())
 

@@ -4,29 +4,20 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from epimotif.compare import findings
+from epimotif.compare import findings, plotted
 from epimotif.compare.results import Results
 from epimotif.plots.study_outcomes import WIDTH, legend_below
 from epimotif.plots.style import BLACK, BLUE, GREY, as_percent, note, panels
 from epimotif.study.roles import WEIGHTED, Case, Roles
 
-_BINS = 200
-
 
 def activity(results: Results, roles: Roles) -> Figure:
-    times = results.network(roles.subject).timeline
-    if times is None:
+    table = plotted.activity(results, roles)
+    if table.empty:
         return note("The first network has no times.")
-    bounds = np.linspace(0, times.length, _BINS + 1)
-
-    def time_since(moments: np.ndarray) -> np.ndarray:
-        """For each bound, summed over the moments before it."""
-        counts, sums = (np.histogram(moments, bounds, weights=x)[0] for x in (None, moments))
-        return np.append(0, bounds[1:] * np.cumsum(counts) - np.cumsum(sums))
-
-    pairs = np.diff(time_since(times.starts) - time_since(times.ends)) / np.diff(bounds)
+    bounds = np.append(0, table["to_day"])
     figure, (axes,) = panels(1, 1, WIDTH, 2.6)
-    axes.stairs(np.maximum(pairs, 0), bounds, fill=True, color=BLUE)
+    axes.stairs(table["pairs"], bounds, fill=True, color=BLUE)
     axes.set(xlabel="days from the first contact", ylabel="pairs in contact", xlim=bounds[[0, -1]])
     return figure
 

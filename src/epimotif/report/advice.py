@@ -1,135 +1,190 @@
-"""What would help, and which model to use."""
+"""What would help: the sentences and the tables on a study's scenarios."""
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
-from epimotif.compare import findings, options
+from epimotif.base.intervals import half_width
+from epimotif.base.units import moment
+from epimotif.compare import options
+from epimotif.compare.findings import LEVEL, Interval
 from epimotif.compare.options import Option
 from epimotif.compare.results import Results
-from epimotif.report.numbers import at_most, in_a_list, percent, signed_points
+from epimotif.compare.targets import targets
+from epimotif.report.numbers import in_a_list, percent, rounded, signed_points
 from epimotif.simulators.settings.epidemic import INTERVENTIONS, Epidemic
 from epimotif.study.roles import Case, Roles
 
+_MOST_SENTENCES, _MOST_LISTED, _MOST_GROUPS = 8, 50, 12
 
-def _tier(tier: list[Option]) -> str:
+
+def _people(results: Results, case: Case, share: Interval) -> str:
+    nodes = results.mean(case.network, "nodes").value
+    return rounded(share.value * nodes, max(share.half * nodes, 0.1) if share.half > 0 else 1, 0)
+
+
+def _tier(results: Results, case: Case, tier: list[Option]) -> str:
     """Their intervals are in the table."""
-    text = in_a_list([f"“{option.name}”" for option in tier])
-    ends = (percent(option.averted.value)[:-1] for option in (tier[-1], tier[0]))
-    amount = " to ".join(dict.fromkeys(ends))
-    return f"{text} ({amount}{', not told apart' * (len(tier) > 1)})"
+    text, ends = in_a_list([f"“{option.name}”" for option in tier]), (tier[-1], tier[0])
+    points = " to ".join(dict.fromkeys(percent(x.averted.value)[:-1] for x in ends))
+    people = " to ".join(dict.fromkeys(_people(results, case, x.averted) for x in ends))
+    return f"{text} ({points}, or {people} people{'; not told apart' * (len(tier) > 1)})"
+
+
+def _rate(results: Results, case: Case, tau: float) -> str:
+    disease = results.disease(case.epidemic)
+    r0 = f" (R₀ = {disease.r0[disease.tau.index(tau)]:g})" if disease.r0 else ""
+    return f"τ = {tau:.3g}{r0}"
+
+
+def _ranking(results: Results, case: Case, tau: float) -> str:
+    found = options.of(results, case, tau)
+    if not found or any(math.isnan(option.averted.half) for option in found):
+        return "There are too few runs to compare the scenarios."
+    clear = [option for option in found if option.averted.excludes_zero]
+    idle = [f"“{option.name}”" for option in found if option not in clear]
+    is_recurrent = results.disease(case.epidemic).kind.is_recurrent
+    what = "fall in the endemic level" if is_recurrent else "infections averted"
+    order = ", from most to least" * (len(clear) > 1)
+    tiers = "; then ".join(_tier(results, case, tier) for tier in options.tiers(clear))
+    text = f"Points of {what}{order}: {tiers}. " * bool(clear)
+    return text + f"No detectable change comes from {in_a_list(idle)}." * bool(idle)
+
+
+def _changes_of_order(results: Results, case: Case) -> list[str]:
+    found = [
+        f"The order changes: “{x.first}” averts more than “{x.second}” at "
+        f"{_rate(results, case, x.before)}, but less at {_rate(results, case, x.after)}."
+        for x in options.reversals(results, case)
+    ]
+    if len(found) > _MOST_SENTENCES:
+        return [*found[:_MOST_SENTENCES], "It changes elsewhere too; see the table below."]
+    has_an_order = len(results.scenarios(case.epidemic)) > 1
+    return found or ["The order does not change detectably with τ."] * has_an_order
 
 
 def what_helps(results: Results, roles: Roles) -> Iterator[str]:
-    """A sentence for each case that has scenarios."""
-    for case in roles.controlled:
-        found, disease = options.of(results, case), results.disease(case.epidemic)
+    """A sentence for each case that has scenarios and each rate, and on where the order changes."""
+    for case in roles.controlled[:_MOST_SENTENCES]:
         where = f"For “{case.epidemic}” on “{results.label(case.network)}”: "
-        where = where * (len(roles.controlled) > 1)
-        where += f"At τ = {max(disease.tau):.3g}: " * (disease.rate_count > 1)
-        if not found or any(math.isnan(option.averted.half) for option in found):
-            yield f"{where}Too few runs were kept to compare the scenarios."
-            continue
-        clear = [option for option in found if option.averted.excludes_zero]
-        idle = [f"“{option.name}”" for option in found if option not in clear]
-        what = "fall in the endemic level" if disease.kind.is_recurrent else "infections averted"
-        order = ", from most to least" * (len(clear) > 1)
-        text = (
-            f"Points of {what}{order}: {'; then '.join(map(_tier, options.tiers(clear)))}. "
-            * bool(clear)
-        )
-        yield where + text + f"No detectable change comes from {in_a_list(idle)}." * bool(idle)
+        where *= len(roles.controlled) > 1 or case != (roles.subject, roles.main)
+        taus = options.rates(results, case)
+        if len(taus) > 1:
+            yield from (where + text for text in _changes_of_order(results, case))
+        for tau in taus if len(taus) <= _MOST_SENTENCES else ():
+            rate = f"At {_rate(results, case, tau)}: " * (len(taus) > 1)
+            yield where + rate + _ranking(results, case, tau)
+        if len(taus) > _MOST_SENTENCES:
+            yield f"{where}The table below ranks the scenarios at each of the {len(taus)} rates."
+    if (more := len(roles.controlled) - _MOST_SENTENCES) > 0:
+        yield f"The table below has {more} more cases."
 
 
-def _assumes(scenario: Epidemic, epidemic: Epidemic) -> str:
+def _assumes(scenario: Epidemic, epidemic: Epidemic, unit: str) -> str:
     changes = []
     for name in ("process", *INTERVENTIONS, "immune", "susceptibility", "initial_infected"):
         if (value := getattr(scenario, name)) != getattr(epidemic, name):
-            added = scenario.interventions.get(name)
             plain = value if isinstance(value, str | int) or hasattr(value, "by") else "changed"
-            changes += list(map(str, added)) if added else [f"{name}: {plain if value else 'none'}"]
-    periods = scenario.periods.items()
-    changes += [f"the {x} period is {law}" for x, law in periods if law != epidemic.periods.get(x)]
-    for name in ("initial_fraction", "start_time"):
-        changes += [f"{name}: {getattr(scenario, name)}"] * (
-            getattr(scenario, name) != getattr(epidemic, name)
-        )
-    return "; ".join(changes) or "no change"
+            added = [x.in_words(unit) for x in scenario.interventions.get(name, ())]
+            changes += added or [f"{name}: {plain if value else 'none'}"]
+    for name, period in scenario.periods.items():
+        if period != epidemic.periods.get(name):
+            changes.append(f"the {name} period is {period.in_words(unit)}")
+    if scenario.initial_fraction != epidemic.initial_fraction:
+        changes.append(f"initial_fraction: {scenario.initial_fraction}")
+    if (start := scenario.start_time) != epidemic.start_time:
+        changes.append(f"runs start at {'random' if start is None else moment(start, unit)}")
+    unpaired = " (not paired: it starts from other index cases)"
+    return ("; ".join(changes) or "no change") + unpaired * (not scenario.starts_like(epidemic))
+
+
+def _each_rate(results: Results, roles: Roles) -> Iterator[tuple[Case, float, dict[str, Any]]]:
+    """With the first cells of its rows."""
+    for case in roles.controlled:
+        for tau in options.rates(results, case):
+            yield (
+                case,
+                tau,
+                {"network": results.label(case.network), "epidemic": case.epidemic, "τ": tau},
+            )
+
+
+def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    """Without the first columns where they would say the same in every row."""
+    table = pd.DataFrame(rows).fillna("")
+    return table.drop(columns=[x for x in table.columns[:3] if table[x].nunique() == 1])
+
+
+def _points(interval: Interval) -> str:
+    return signed_points(interval).replace(" ", "\u00a0")
 
 
 def scenario_table(results: Results, roles: Roles) -> pd.DataFrame:
-    rows, away = [], f"{'days' if roles.in_days else 'time'} away, for each node"
-    for case in roles.controlled:
+    rows = []
+    for case, tau, cells in _each_rate(results, roles):
         disease, scenarios = results.disease(case.epidemic), results.scenarios(case.epidemic)
-        for option in options.of(results, case):
-            row = {"network": results.label(case.network), "epidemic": case.epidemic}
-            row |= {
+        for option in options.of(results, case, tau):
+            found = {
                 "scenario": option.name,
-                "points averted": signed_points(option.averted).replace(" ", "\u00a0"),
+                "points averted": _points(option.averted),
+                "people": _people(results, case, option.averted),
+                f"{roles.unit} away, for each node": f"{option.time_away:.2g}",
+                "assumes": _assumes(scenarios[option.name], disease, roles.unit),
             }
-            row |= {away: f"{option.time_away:.2g}"}
-            rows.append(row | {"assumes": _assumes(scenarios[option.name], disease)})
-    table = pd.DataFrame(rows)
-    return table.drop(
-        columns=[x for x in ("network", "epidemic") if rows and table[x].nunique() == 1]
-    )
+            rows.append(cells | found)
+    return _table(rows)
 
 
-def _span(values: list[float], form: str) -> str:
-    return " to ".join(dict.fromkeys(format(x, form) for x in (min(values), max(values))))
+def difference_table(results: Results, roles: Roles) -> pd.DataFrame:
+    rows = []
+    for x in options.differences(results, roles.controlled).itertuples():
+        case, lead = Case(x.network, x.epidemic), Interval(x.difference, x.high - x.difference)
+        cells = {"network": results.label(x.network), "epidemic": x.epidemic, "τ": x.tau}
+        cells |= {"scenario": x.scenario, "averts more than": x.other, "by points": _points(lead)}
+        rows.append(
+            cells
+            | {"by people": _people(results, case, lead), "paired": "yes" if x.paired else "no"}
+        )
+    return _table(rows)
 
 
-def _errors(results: Results, case: Case, fit: findings.Fit) -> str:
-    peak = findings.simulated(results, case, "peak")
-    assert peak is not None
-    words = findings.quantities(results, case.epidemic)[results.disease(case.epidemic).outcome]
-    largest, off = (at_most(x) for x in (fit.largest_error, fit.outcome_error))
-    return (
-        f"off by up to {largest} points in prevalence, where the mean curve peaks at "
-        f"{percent(peak.value)}, and by {off} in {words}"
-    )
+def group_table(results: Results, roles: Roles) -> pd.DataFrame:
+    """A column for each of the largest groups, with the points and the people that are spared."""
+    rows = []
+    for case, tau, cells in _each_rate(results, roles):
+        table, replicates = (
+            results.compared(*case, "scenario_groups"),
+            len(results.measured(case.network)),
+        )
+        for option in options.of(results, case, tau) if len(table) else ():
+            own = table[(table["scenario"] == option.name) & (table["tau"] == tau)]
+            row = cells | {"scenario": option.name}
+            for x in own.nlargest(_MOST_GROUPS, "nodes").itertuples():
+                units = replicates if replicates > 1 else x.runs
+                fall = Interval(
+                    x.averted, half_width(x.averted_se, units, option.far, x.runs, LEVEL)
+                )
+                row[f"{x.group} ({x.nodes:,})"] = (
+                    f"{_points(fall)}; {x.averted * x.nodes:z.1f} people"
+                )
+            rows.append(row)
+    return _table(rows)
 
 
-def _recommendation(results: Results, roles: Roles, main: Case, ranked: list[findings.Fit]) -> str:
-    """A model that fits once may miss at another seeding or rate, so it must fit in every trial."""
-    trials = [Case(main.network, name) for name in roles.trials]
-    seedings = [results.compared(*case, "runs")["index_cases"][0] for case in trials]
-    rates = [results.disease(case.epidemic).tau[0] for case in trials]
-    fitting = [
-        {x.model for x in findings.ranked_models(results, case) if x.fits} for case in trials
-    ]
-    best = next((x for x in ranked if all(x.model in each for each in fitting)), ranked[0])
-    errors = _errors(results, main, best)
-    if not best.fits:
-        return f"No model fits, so use simulation. The closest, {best.model}, is {errors}."
-    for seeds, tau, models in zip(seedings, rates, fitting, strict=True):
-        if best.model not in models:
-            start = f"{seeds:,} index case{'s' * int(seeds != 1)}"
-            return (
-                f"No model fits throughout, so use simulation. Here {best.model} is {errors}; but "
-                f"it does not fit from {start} at τ = {tau:.3g}."
-            )
-    if min(len(set(seedings)), len(set(rates))) < 2:
-        limit = "It was not tried at several seedings and rates, and may not fit at others."
-        return f"Here {best.model} fits: it is {errors}. {limit}"
-    tried = f"{_span(seedings, ',')} index cases and τ from {_span(rates, '.3g')}"
-    return f"Use {best.model}, for {tried}, as far as was tried. Here it is {errors}."
-
-
-def model(results: Results, roles: Roles) -> str | None:
-    if roles.main is None or not results.disease(roles.main).curves:
-        return None
-    case = Case(roles.modelled, roles.main)
-    ranked = findings.ranked_models(results, case)
-    if not ranked:
-        reasons = results.compared(*case, "skipped").get("note", [])
-        reason = reasons[0].removeprefix("does not apply: ") if len(reasons) else None
-        return reason and f"No model applies, so use simulation ({reason})."
-    if roles.modelled == roles.subject:
-        return _recommendation(results, roles, case, ranked)
-    ignored = "weights or times" if results.network(roles.subject).timeline else "weights"
-    return (
-        f"No model describes the {ignored}, so use simulation. Without them, the closest is "
-        f"{ranked[0].model}, which is {_errors(results, case, ranked[0])}."
-    )
+def vaccinated(results: Results, roles: Roles) -> dict[str, pd.DataFrame]:
+    """By targeted scenario, whom it would vaccinate in the subject, the surest first."""
+    found, graph = {}, results.network(roles.subject)
+    cases = [x for x in roles.controlled if x.network == roles.subject]
+    for case in cases if len(results.measured(roles.subject)) == 1 else ():
+        for name, chance in targets(results, *case).items():
+            table = pd.DataFrame({"node": list(map(str, graph.names))})
+            if graph.groups is not None:
+                table["group"] = graph.groups.fillna("").map(str).to_numpy()
+            table = table.assign(degree=graph.degrees, strength=graph.strengths, chance=chance)
+            table = table[chance > 0].sort_values(["chance", "strength"], ascending=False)
+            title = f"“{name}”" + f" in “{case.epidemic}”" * (len(cases) > 1)
+            title += f": the first {_MOST_LISTED} of {len(table):,}" * (len(table) > _MOST_LISTED)
+            found[title] = table[:_MOST_LISTED].rename(columns={"chance": "chance of a dose"})
+    return found

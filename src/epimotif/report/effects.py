@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from operator import mul
 from typing import NamedTuple
 
+from epimotif.base.units import moment
 from epimotif.compare import findings
 from epimotif.compare.results import Results
-from epimotif.report.numbers import in_a_list, percent, points
+from epimotif.report.numbers import in_a_list, points
 from epimotif.study.roles import CLUSTERING, DEGREES, Contrast, Roles, keeps_mixing
 
 _ADDED = {
@@ -57,7 +58,7 @@ def _subject_of(results: Results, contrast: Contrast) -> str:
     return f"the epidemic “{after.epidemic}” in place of “{before.epidemic}”"
 
 
-def _confounded(results: Results, contrast: Contrast) -> str:
+def _confounded(results: Results, contrast: Contrast, unit: str) -> str:
     """What else differs between two epidemics, though the user may not have chosen it."""
     names = contrast.before.epidemic, contrast.after.epidemic
     before, after = map(results.disease, names)
@@ -69,7 +70,8 @@ def _confounded(results: Results, contrast: Contrast) -> str:
             text += "change; to compare at one τ, make it one of the scenarios"
         text += ". "
     if before.kind.is_recurrent and before.t_max != after.t_max:
-        text += f"They are followed to t = {after.t_max:g} and to {before.t_max:g}. "
+        ends = " and to ".join(moment(x.t_max, unit) for x in (after, before))
+        text += f"They are followed to {ends}. "
     return text
 
 
@@ -137,7 +139,7 @@ def effects(results: Results, roles: Roles) -> list[str]:
     for contrast in roles.contrasts:
         subject, effect = _subject_of(results, contrast), _effect(results, contrast)
         if effect is None:
-            first = _confounded(results, contrast)
+            first = _confounded(results, contrast, roles.unit)
             untold.append(f"{first}{_capital(subject)}: too few runs were kept to tell.")
         elif not effect.changes and (why := _too_alike(results, contrast)):
             untested.append(f"{subject} ({why})")
@@ -148,7 +150,7 @@ def effects(results: Results, roles: Roles) -> list[str]:
     for contrast, effect in found.items():
         if contrast not in still:
             text = f"{_capital(_subject_of(results, contrast))} {_predicate(effect)}."
-            ranked.append((effect.sizes[0], _confounded(results, contrast) + text))
+            ranked.append((effect.sizes[0], _confounded(results, contrast, roles.unit) + text))
     sentences = [text for _, text in sorted(ranked, key=lambda x: -abs(x[0]))]
     if still:
         names = "; ".join(_subject_of(results, x) for x in still)
@@ -159,29 +161,10 @@ def effects(results: Results, roles: Roles) -> list[str]:
     return sentences + untold
 
 
-def sweeps(results: Results, roles: Roles) -> Iterator[str]:
-    """For a study that has no epidemic at one rate: each sweep's two ends."""
-    for name in roles.sweeps:
-        epidemic = results.disease(name)
-        rates = sorted(zip(epidemic.r0 or epidemic.tau, epidemic.tau, strict=True))
-        ends, spans = (rates[0], rates[-1]), []
-        for network in (x for x in results.networks if (x, name) in results.pairs):
-            found = results.estimates(network, name)
-            low, high = (found.get(("simulation", tau, epidemic.outcome)) for _, tau in ends)
-            if low and high:
-                label = results.label(network)
-                spans.append(f"from {percent(low.value)} to {percent(high.value)} on “{label}”")
-        if spans:
-            words = findings.quantities(results, name)[epidemic.outcome]
-            rate = findings.rate_name(results, name)
-            rise = f"{rate} rises from {ends[0][0]:g} to {ends[1][0]:g}"
-            yield f"In “{name}”, as {rise}, the {words} goes {', '.join(spans)}."
-
-
 def cautions(results: Results, roles: Roles) -> Iterator[str]:
     """Where a comparison changes more than it says, or a rung is not what its name says."""
     for case in roles.cases:
-        note = findings.cut_off(results, case)
+        note = findings.cut_off(results, case, roles.unit)
         if note and not results.disease(case.epidemic).kind.is_recurrent:
             yield (
                 f"For “{case.epidemic}” on “{results.label(case.network)}”, {note}. Sizes and "

@@ -56,6 +56,11 @@ def conclusions_shown(task: PageTask, scorecard: pd.DataFrame) -> pd.DataFrame:
     table = conclusions(scorecard).merge(items, on=keys)
     recorded = pd.read_csv(io.StringIO(task.recorded), dtype=str)
     recorded = recorded.iloc[:0] if task.scale == "paper" else recorded
+    recorded = (
+        recorded[[not task.papers[name].changed for name in recorded["paper"]]]
+        if len(recorded)
+        else recorded
+    )
     return table.merge(recorded, "left", on=keys, suffixes=("", "_recorded")).fillna("")
 
 
@@ -78,6 +83,7 @@ def section(task: PageTask, paper: str, scorecard: pd.DataFrame, folder: Path) -
         "name": paper,
         "title": study.title,
         "assumed": study.assumed,
+        "changed": ", ".join(study.changed),
         "entries": entries,
         "checks": rows,
         "in_text": rows[~rows["item"].isin(study.items)],

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from epimotif.base.units import moment
 from epimotif.compare import collect, findings
 from epimotif.compare.results import Results
 from epimotif.report.numbers import chance, in_a_list, percent, share
@@ -10,7 +11,7 @@ from epimotif.simulators.settings.epidemic import ByGroup, Epidemic
 from epimotif.simulators.settings.selection import Mask, Selection, count_named
 from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.notes import cautions
-from epimotif.study.roles import Case, has_hubs
+from epimotif.study.roles import Case, Roles, has_hubs, is_same_disease
 
 _MOST_NAMED = 5
 
@@ -64,7 +65,7 @@ def _start(disease: Epidemic, index_cases: int) -> str:
     return _count(index_cases, f"{kind} index case")
 
 
-def _protection(disease: Epidemic) -> Iterator[str]:
+def _protection(disease: Epidemic, unit: str) -> Iterator[str]:
     if isinstance(disease.immune, Selection):
         yield f"Immune from the start: {disease.immune}."
     elif disease.immune:
@@ -74,17 +75,22 @@ def _protection(disease: Epidemic) -> Iterator[str]:
         yield f"Susceptibility is {in_a_list(factors)}."
     elif given:
         yield f"Susceptibility is set for {_count(len(given), 'node')}."
-    if taken := [str(x) for each in disease.interventions.values() for x in each]:
+    if taken := [x.in_words(unit) for each in disease.interventions.values() for x in each]:
         yield f"In every run, {'; '.join(taken)}."
 
 
-def disease(results: Results, case: Case) -> str:
+def disease(results: Results, case: Case, unit: str) -> str:
     epidemic, graph = results.disease(case.epidemic), results.network(case.network)
     tau = epidemic.tau[0]
     rates = f"τ = {tau:.3g} along each edge"
-    if graph.timeline and graph.weights is not None:
-        while_open = tau * graph.weights.sum() / graph.timeline.shares.sum()
-        rates = f"a rate of {while_open:.3g} a day during a contact"
+    if not math.isnan(unscaled := results.contact_rate(case.network, tau)):
+        during = (
+            "a day during a contact" if graph.timeline else "for each unit of the file's weights"
+        )
+        rates = f"τ = {tau:.4g} along an edge of scaled weight 1"
+        rates += f", which is a contact rate of {unscaled:.3g} {during}"
+    elif graph.timeline:
+        rates = f"τ = {tau:.3g} a day during a contact"
     elif graph.weights is not None:
         rates += ", times its weight"
     if epidemic.gamma:
@@ -92,14 +98,20 @@ def disease(results: Results, case: Case) -> str:
         rates = (
             f"R₀ = {Reproduction(graph, epidemic)(tau):.3g} (which ignores {ignored}), from {rates}"
         )
-    periods = [f"the {name} period is {period}" for name, period in epidemic.periods.items()]
+    periods = [
+        f"the {name} period is {period.in_words(unit)}" for name, period in epidemic.periods.items()
+    ]
     if epidemic.infectious_period is None:
-        periods[bool(epidemic.latent_period)] = f"cases recover at rate γ = {epidemic.gamma:g}"
+        periods[bool(epidemic.latent_period)] = (
+            f"cases recover at rate γ = {epidemic.gamma:g} a {unit[:-1]}"
+        )
     name = epidemic.kind.stages
-    return " ".join([f"{name} with {rates}; {'; '.join(periods)}.", *_protection(epidemic)])
+    if len({x for _, x in results.pairs}) > 1 and case.epidemic != "base":
+        name = f"“{case.epidemic}” is {name}"
+    return " ".join([f"{name} with {rates}; {'; '.join(periods)}.", *_protection(epidemic, unit)])
 
 
-def by_group(results: Results, case: Case) -> str:
+def by_group(results: Results, case: Case, unit: str) -> str:
     table = results.compared(*case, "groups")
     if len(table) < 2 or table["size"].isna().any():
         return ""
@@ -107,7 +119,7 @@ def by_group(results: Results, case: Case) -> str:
     if not high["size"] - low["size"] > 3 * math.hypot(low["size_se"], high["size_se"]):
         return ""
     ends = " to ".join(f"{percent(x['size'])} in “{x['group']}”" for x in (low, high))
-    return f"By group, the risk{until(results, case)} runs from {ends}."
+    return f"By group, the risk{until(results, case, unit)} runs from {ends}."
 
 
 def most_at_risk(results: Results, case: Case) -> str:
@@ -120,14 +132,25 @@ def most_at_risk(results: Results, case: Case) -> str:
     return f"The highest are those of {in_a_list(named)}." * bool(named)
 
 
-def one_case(results: Results, case: Case) -> str | None:
+def one_case(results: Results, roles: Roles) -> str | None:
+    """If it is not of the disease that the page has just described, it says of which."""
+    case = Case(roles.subject, str(roles.single))
+    text = _from_one_case(results, case, roles.unit)
+    if not text or is_same_disease(
+        *map(results.disease, (case.epidemic, roles.main or case.epidemic))
+    ):
+        return text
+    return f"In the other epidemic “{case.epidemic}”, {text[0].lower()}{text[1:]}"
+
+
+def _from_one_case(results: Results, case: Case, unit: str) -> str | None:
     found, nodes = findings.outbreaks(results, case), results.measured(case.network)["nodes"][0]
     runs, epidemic = int(found.runs.sum()), results.disease(case.epidemic)
     if runs == 1:
         return None
     often = f"{chance(found.count, runs)} of runs"
     if epidemic.kind.is_recurrent:
-        end = f"t = {epidemic.endemic_start:g}"
+        end = moment(epidemic.endemic_start, unit)
         return f"From one index case, the infection lasts to {end} in {often}."
     major = f"a major outbreak (of more than {_count(math.isqrt(nodes), 'node')})"
     if not found.count:
@@ -136,19 +159,21 @@ def one_case(results: Results, case: Case) -> str | None:
     return f"One index case starts {major} in {often}; its mean size is {size}."
 
 
-def outbreak(results: Results, case: Case) -> str:
+def outbreak(results: Results, case: Case, unit: str) -> str:
     epidemic, runs = results.disease(case.epidemic), results.compared(*case, "runs")
     outcome, peak = (findings.mean(results, case, x) for x in (epidemic.outcome, "run_peak"))
     text = f"From {_start(epidemic, runs['index_cases'][0])}, "
     if outcome is None:
         return f"{text}every run was dropped as a minor outbreak."
     if epidemic.kind.is_recurrent:
-        span = f"from t = {epidemic.endemic_start:g} to {epidemic.t_max:g}"
+        span = f"from {moment(epidemic.endemic_start, unit)} to {moment(epidemic.t_max, unit)}"
         text += f"prevalence {span} is {share(outcome)} on average, extinct runs included"
     else:
         text += f"an epidemic infects {share(outcome)} of the nodes on average"
+        people = round(outcome.value * results.mean(case.network, "nodes").value)
+        text += f" ({people:,} {'person' if people == 1 else 'people'})"
     if peak:
-        until = f" up to t = {epidemic.t_max:g}" * epidemic.kind.is_recurrent
+        until = f" up to {moment(epidemic.t_max, unit)}" * epidemic.kind.is_recurrent
         text += f", and at its peak{until} {share(peak)} are infectious"
     if dropped := runs["dropped"][0]:
         text += f", leaving out {percent(dropped)} of runs as minor outbreaks"
@@ -156,9 +181,9 @@ def outbreak(results: Results, case: Case) -> str:
     return f"{text}.{lone * math.isnan(outcome.half)}"
 
 
-def until(results: Results, case: Case) -> str:
+def until(results: Results, case: Case, unit: str) -> str:
     epidemic = results.disease(case.epidemic)
-    return f" by t = {epidemic.t_max:g}" * epidemic.kind.is_recurrent
+    return f" by {moment(epidemic.t_max, unit)}" * epidemic.kind.is_recurrent
 
 
 def stunted(results: Results, case: Case) -> str | None:

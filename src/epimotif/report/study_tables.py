@@ -47,6 +47,10 @@ def _with_errors(table: pd.DataFrame, results: Results) -> pd.DataFrame:
     return table.loc[:, (table.notna() & (table != "")).any()].rename(columns=_words)
 
 
+def _with_unit(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
+    return table.rename(columns=lambda x: f"{x} ({roles.unit})" if x.endswith("time") else x)
+
+
 def ladder(results: Results, roles: Roles) -> pd.DataFrame:
     rows = []
     for case in roles.cases:
@@ -66,13 +70,14 @@ def structure(results: Results) -> pd.DataFrame:
     return table.set_index("network").T.rename_axis("measure").reset_index(allow_duplicates=True)
 
 
-def outcomes(results: Results) -> pd.DataFrame:
+def outcomes(results: Results, roles: Roles) -> pd.DataFrame:
     table = collect.outcomes(results).query("source == 'simulation'").drop(columns="source")
-    return _with_errors(table, results)
+    table = _with_errors(collect.with_contact_rate(results, table), results)
+    return _with_unit(table, roles)
 
 
-def errors(results: Results) -> pd.DataFrame:
-    return _with_errors(collect.errors(results).query("note == ''"), results)
+def errors(results: Results, roles: Roles) -> pd.DataFrame:
+    return _with_unit(_with_errors(collect.errors(results).query("note == ''"), results), roles)
 
 
 def skipped(results: Results) -> pd.DataFrame:

@@ -6,10 +6,11 @@ FIRST_PASSAGE = "epimotif.simulators.static.sir"
 MARKOV_SIS = "epimotif.simulators.static.sis"
 RECURRENT = "epimotif.simulators.static.sirs"
 EVENT_DRIVEN = "epimotif.simulators.event_driven.loop"
+PAIRING = FIRST_PASSAGE, EVENT_DRIVEN  # these draw alike, and so give common random numbers
 
 
 def kernel_for(epidemic: Epidemic, *, timed: bool, weighted: bool) -> str:
-    """The fastest that can. Only the first and the last of them give common random numbers."""
+    """The fastest that can."""
     epidemic.check_clock(timed)
     if timed or epidemic.interventions or epidemic.process == "seirs":
         return EVENT_DRIVEN

@@ -35,7 +35,9 @@ class Ensemble:
     `infections` counts, for each node, the kept runs that infect it. `log` holds the events.
     `highest` is a run's peak in nodes, and `unfinished` counts its cases that outlast the curves.
     `time_away` sums the time that nodes spent isolated or in quarantine. `start_time` is when, in
-    a recording, a run began. `group_squares` sums the squares of each group's cases in kept runs.
+    a recording, a run began. `group_squares` sums the squares of each group's cases in kept runs,
+    and with `paired`, `run_groups` has each run's cases by group. Ensembles of one `pairing` have
+    the same network and random numbers.
     """
 
     epidemic: Epidemic
@@ -59,6 +61,8 @@ class Ensemble:
     start_time: Any = None
     grouping: Grouping | None = None
     group_squares: Any = None
+    run_groups: Any = None
+    pairing: Any = None
 
     def __post_init__(self) -> None:
         """One that is made from curves alone has the peaks of its grid."""

@@ -32,7 +32,12 @@ def _time_to_settle(pilot: Ensemble, cycle: float) -> float:
     """Long enough for the second half, which gives the endemic level, to follow the rise."""
     prevalence = pilot.infected.mean(axis=0) / pilot.nodes
     rise = pilot.t[np.argmax(prevalence >= 0.9 * pilot.endemic_level.mean())]
-    return max(4 * rise, 10 * cycle)
+    if not (last := pilot.epidemic.last_change):
+        return max(4 * rise, 10 * cycle)
+    # After the last intervention, prevalence must go nine tenths of the way to its new level.
+    gaps = np.abs(prevalence - pilot.endemic_level.mean())[pilot.t >= last]
+    move = pilot.t[np.argmax(gaps <= 0.1 * gaps[0])]
+    return max(4 * rise, 2 * (last + max(2 * move, 5 * cycle)))
 
 
 def _time_to_watch(
@@ -41,13 +46,14 @@ def _time_to_watch(
     means = [period.mean for period in epidemic.periods.values() if period.mean < math.inf]
     cycle = sum(means) or 1 / (tau or 1)
     runs = min(max(_PILOT_WORK // (network.n_nodes + network.n_edges), 3), 100)
-    plain = {"curves": True, "points": 1001, "t_min": 0, "outbreak": None, "align": None}
+    plain = {"curves": True, "points": 1001}
 
     def took_off(pilot: Ensemble) -> int:
         return is_major(pilot.outcome, pilot.nodes, epidemic.kind.is_recurrent).sum()
 
-    for horizon in 40 * cycle * 4.0 ** np.arange(5):
-        longer = epidemic.model_copy(update=plain | {"t_max": horizon})
+    lead = 4 * epidemic.last_change * epidemic.kind.is_recurrent
+    for horizon in lead + 40 * cycle * 4.0 ** np.arange(5):
+        longer = epidemic.of_every_run().model_copy(update=plain | {"t_max": horizon})
         pilot = run_epidemic(network, longer, tau, range(runs), copy.deepcopy(rng))
         while took_off(pilot) < _MAJOR_RUNS and runs < _MOST_RUNS:  # minor ones cost little
             runs *= 3

@@ -15,7 +15,7 @@ import numpy as np
 
 from epimotif.base.errors import InputError, under
 from epimotif.base.validation import Seed
-from epimotif.simulators.choice import kernel_for
+from epimotif.simulators.choice import PAIRING, kernel_for
 from epimotif.simulators.ensemble import Ensemble
 from epimotif.simulators.runs.start import Start, starting_state
 from epimotif.simulators.runs.tally import EVENT_COLUMNS, Simulator, Tally
@@ -26,6 +26,7 @@ from epimotif.simulators.settings.transmission import relative_rates
 from epimotif.structure.network import Network
 
 _BRIEF = 2e6  # events, or a small fraction of a second: no thread is started for less
+_MOST_GROUPS = 100  # whose cases are kept run by run, to compare scenarios by group
 
 
 def _start(simulator: Simulator, keys: np.ndarray, tally: Tally) -> Future[np.ndarray]:
@@ -79,7 +80,7 @@ def _check_size(network: Network, epidemic: Epidemic, tau: float, runs: int) -> 
     return work * runs
 
 
-def _blank_rows(epidemic: Epidemic, runs: int) -> dict[str, np.ndarray]:
+def _blank_rows(epidemic: Epidemic, runs: int, groups: int) -> dict[str, np.ndarray]:
     """The fields of a `Tally` that have a row for each run."""
     points = epidemic.points * epidemic.curves
     return {
@@ -94,6 +95,7 @@ def _blank_rows(epidemic: Epidemic, runs: int) -> dict[str, np.ndarray]:
         "time_away": np.zeros(runs),
         "start_time": np.zeros(runs),
         "unfinished": np.zeros(runs, np.int32),
+        "run_groups": np.zeros((runs, groups), np.int32),
     }
 
 
@@ -110,7 +112,10 @@ def _with_detection(log: np.ndarray) -> np.ndarray:
     return np.pad(log, [(0, 0), (0, missing)], constant_values=np.nan) if missing else log
 
 
-def _simulator(network: Network, epidemic: Epidemic, tau: float, start: Start) -> Simulator:
+def _simulator(
+    network: Network, epidemic: Epidemic, tau: float, start: Start
+) -> tuple[Simulator, bool]:
+    """With whether it gives common random numbers."""
     # Even an intervention that changes nothing must name nodes and groups that exist.
     with under("vaccinate"):
         for campaign in epidemic.vaccinate:
@@ -120,8 +125,8 @@ def _simulator(network: Network, epidemic: Epidemic, tau: float, start: Start) -
             network.grouping.members(groups)
     epidemic = epidemic.in_effect(network.n_nodes)
     timed, weighted = network.timeline is not None, network.weights is not None
-    module = import_module(kernel_for(epidemic, timed=timed, weighted=weighted))
-    return module.prepare(network, epidemic, tau, start)
+    kernel = kernel_for(epidemic, timed=timed, weighted=weighted)
+    return import_module(kernel).prepare(network, epidemic, tau, start), kernel in PAIRING
 
 
 def run_epidemic(
@@ -132,9 +137,11 @@ def run_epidemic(
     work = _check_size(network, epidemic, tau, count)
     keys = np.random.default_rng(rng).integers(2**64, size=runs.stop, dtype=np.uint64)[runs.start :]
     start = starting_state(network, epidemic)
-    simulator = _simulator(network, epidemic, tau, start)
+    simulator, shares_numbers = _simulator(network, epidemic, tau, start)
     grouping = None if network.groups is None else network.grouping
-    rows, threads = _blank_rows(epidemic, count), min(epidemic.threads, count)
+    groups = len(grouping.names) if grouping else 0
+    by_run = groups * (epidemic.paired and groups <= _MOST_GROUPS)
+    rows, threads = _blank_rows(epidemic, count, by_run), min(epidemic.threads, count)
     bounds = [count * i // threads for i in range(threads + 1)]
     shares = []
     for first, end in pairwise(bounds):
@@ -142,7 +149,7 @@ def run_epidemic(
             **{name: array[first:end] for name, array in rows.items()},
             infections=np.zeros(nodes, np.int32),
             group_of=grouping.codes if grouping else NOBODY,
-            by_group=np.zeros((len(grouping.names) if grouping else 0, 2)),
+            by_group=np.zeros((groups, 2)),
             done=np.zeros(1),
             stop=np.zeros(1, np.bool_),
         )
@@ -163,6 +170,7 @@ def run_epidemic(
         labels=network.names,
         infections=reduce(np.add, (tally.infections for _, tally in shares)),
         log=_with_detection(log) if epidemic.isolate else log,
+        pairing=(int(keys[0]), network.fingerprint) if shares_numbers else None,
         index_cases=start.index_cases,
         grouping=grouping,
         group_squares=sum(tally.by_group[:, 1] for _, tally in shares),

@@ -1,5 +1,6 @@
 """The parts of a network, from a networkx graph or from a table of timed contacts."""
 
+import json
 import warnings
 from types import EllipsisType
 from typing import TYPE_CHECKING, Any
@@ -16,6 +17,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 CONTACT_COLUMNS = ("source", "target", "start", "end")
+
+
+class EdgeWithSpells(dict[str, Any]):
+    """An edge's attributes. GraphML holds no lists, so `items`, which it reads, gives text."""
+
+    def items(self) -> Any:
+        is_list = isinstance(self.get("spells"), list)
+        return (self | ({"spells": json.dumps(self["spells"])} if is_list else {})).items()
 
 
 def weighted_parts(
@@ -49,7 +58,8 @@ def _spells_of_graph(graph: "nx.Graph", edges: np.ndarray) -> tuple[np.ndarray, 
     for a, b, data in graph.edges(data=True):
         if not data.get("spells") and not {"start", "end"} <= data.keys():
             raise InputError(f"the edge {(a, b)} has neither spells nor a start and end", "timed")
-        spells.append(data.get("spells") or [(data["start"], data["end"])])
+        found = data.get("spells") or [(data["start"], data["end"])]
+        spells.append(json.loads(found) if isinstance(found, str) else found)
     times = np.array([spell for each in spells for spell in each], float).reshape(-1, 2)
     return np.repeat(edges, list(map(len, spells)), axis=0), times
 

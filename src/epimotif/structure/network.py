@@ -1,5 +1,6 @@
 """The network: a simple undirected graph in compressed sparse row form."""
 
+import zlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -19,6 +20,7 @@ from epimotif.structure.arrays import (
     edges_of_matrix,
 )
 from epimotif.structure.conversions import (
+    EdgeWithSpells,
     groups_of_graph,
     parts_of_frame,
     timed_parts_of_graph,
@@ -191,11 +193,14 @@ class Network:
         """A networkx graph whose nodes are the labels.
 
         As far as the network has them, nodes have a `group`, and edges a `weight` and `spells`.
+        Those are a list of starts and ends, which GraphML gets as JSON text.
         """
         import networkx as nx
 
         names = self.names
         graph = nx.Graph()
+        if self.timeline:
+            graph.edge_attr_dict_factory = EdgeWithSpells
         graph.add_nodes_from(names)
         pairs = [(names[a], names[b]) for a, b in self.edges.tolist()]
         graph.add_edges_from(pairs)
@@ -261,6 +266,11 @@ class Network:
     def names(self) -> Sequence[Hashable]:
         """The labels, or the node numbers if there are none."""
         return range(self.n_nodes) if self.labels is None else self.labels
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """The same for networks with the same edges."""
+        return zlib.crc32(self.indices.tobytes(), zlib.crc32(self.indptr.tobytes()))
 
     @cached_property
     def degrees(self) -> np.ndarray:

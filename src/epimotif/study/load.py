@@ -1,6 +1,5 @@
 """Reading a study file and checking all of it, before any job starts."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,38 +9,25 @@ from epimotif.base.validation import Number, check_settings, lower_keys, parse, 
 from epimotif.measures.tables import MEASURES
 from epimotif.study.load_epidemics import load_epidemic, load_models
 from epimotif.study.load_networks import NetworkLoader
+from epimotif.study.parameters import Resolver
 from epimotif.study.spec import (
-    SCALES,
     Settings,
     Study,
     StudyFile,
 )
+from epimotif.study.sweeps import expanded
 from epimotif.study.yaml_file import read_yaml
 
+# Changing these leaves a paper's results comparable with the published ones.
+SIZES = ("nodes", "replicates")
 
-def _resolve(value: Any, scale: str, parameters: Mapping[str, Any], depth: int = 0) -> Any:
-    """Choose between `{quick: ..., paper: ...}`, and put parameters in place of `$name`."""
-    if depth > 30:
-        raise InputError("is nested too deeply, or refers to itself")
-    if isinstance(value, dict):
-        if set(value) == set(SCALES) and depth > 1:
-            return _resolve(value[scale], scale, parameters, depth + 1)
-        resolved = {}
-        for key, inner in value.items():
-            with under(str(key)):
-                resolved[key] = _resolve(inner, scale, parameters, depth + 1)
-        return resolved
-    if isinstance(value, list):
-        return [_resolve(inner, scale, parameters, depth + 1) for inner in value]
-    if isinstance(value, str) and parameters and value.startswith("$"):
-        if value[1:] in parameters:
-            return _resolve(parameters[value[1:]], scale, parameters, depth + 1)
-        if (offset := re.fullmatch(r"\$(\w+) \+ (\d*\.?\d+)", value)) and offset[1] in parameters:
-            given = _resolve(parameters[offset[1]], scale, parameters, depth + 1)
-            return round(parse(Number, given) + float(offset[2]), 12)
-        if re.fullmatch(r"\$[a-z_]+", value):  # anything else, such as $5 or $US, may be a label
-            raise InputError(unknown("parameter", value[1:], parameters))
-    return value
+
+def _is_same(given: Any, declared: Any) -> bool:
+    """The command line gives numbers as text."""
+    try:
+        return parse(Number, given) == parse(Number, declared)
+    except InputError:
+        return str(given) == str(declared)
 
 
 def load_study(path: Path, settings: Settings, overrides: Mapping[str, Any]) -> Study:
@@ -60,7 +46,10 @@ def check_study(
             raise InputError(unknown("parameter", name, declared) + hint, "parameters")
     given = {key: value for key, value in raw.items() if value is not None}
     given = {"name": path.stem, **given, "parameters": declared | dict(overrides)}
-    file: StudyFile = parse(StudyFile, _resolve(given, settings.scale, given["parameters"]))
+    altered = {key: x for key, x in overrides.items() if not _is_same(x, declared[key])}
+    changed = {key: x for key, x in altered.items() if key not in SIZES}
+    resolve = Resolver(settings.scale, given["parameters"], bool(changed))
+    file: StudyFile = parse(StudyFile, resolve(given))
 
     loader = NetworkLoader(file.networks, path.parent, settings)
     epidemics = {}
@@ -68,7 +57,10 @@ def check_study(
         load_models(file.models, loader)
     for name, entry in file.epidemics.items():
         with under(f"epidemics.{name}"):
-            epidemics[name] = load_epidemic(lower_keys(entry or {}), file, loader)
+            for swept, each in expanded(name, lower_keys(entry or {})):
+                if swept.name in epidemics or (swept.values and swept.name in file.epidemics):
+                    raise InputError(f"its sweep makes the name {swept.name!r}, which is taken")
+                epidemics[swept.name] = load_epidemic(each, file, loader, swept)
     measures: dict[str, dict[str, Any]] = {name: {} for name in loader.networks}
     for name, entry in ({"reproduction": {}} if file.measures is None else file.measures).items():
         with under(f"measures.{name}"):
@@ -82,7 +74,9 @@ def check_study(
         name: item.model_copy(update={"networks": loader.select(item.networks)})
         for name, item in file.items.items()
     }
-    altered = [f"{key} = {new}" for key, new in overrides.items() if str(new) != str(declared[key])]
-    altered += [f"nodes_factor = {settings.nodes_factor:g}"] * (settings.nodes_factor != 1)
+    sizes = altered | (
+        {"nodes_factor": f"{settings.nodes_factor:g}"} if settings.nodes_factor != 1 else {}
+    )
+    said = ([f"{key} = {x}" for key, x in each.items()] for each in (sizes, changed))
     seed = file.seed if settings.seed is None else settings.seed
-    return Study(file, seed, loader.networks, epidemics, measures, items, altered)
+    return Study(file, seed, loader.networks, epidemics, measures, items, *said)

@@ -1,5 +1,6 @@
 """Checking the `epidemics` of a study, with their scenarios and models."""
 
+from collections.abc import Iterator
 from typing import Any, Literal
 
 from epimotif.base.errors import InputError, under
@@ -11,6 +12,7 @@ from epimotif.simulators.settings.limits import check_work, work_of_a_run
 from epimotif.store.user_code import UserFunction
 from epimotif.study.load_networks import NetworkLoader
 from epimotif.study.spec import Entries, EpidemicEntry, NetworkEntry, StudyFile
+from epimotif.study.sweeps import Swept, expanded
 
 _SCENARIO_KEYS = (
     *INTERVENTIONS,
@@ -27,6 +29,7 @@ _SCENARIO_KEYS = (
 )
 # Setting one of a pair in a scenario takes the other from its epidemic.
 _ALTERNATIVES = [{"gamma", "infectious_period"}, {"initial_infected", "initial_fraction"}]
+_ALTERNATIVES += [{"count", "fraction"}, {"start", "after_cases"}, {"end", "duration"}]
 
 
 def _reference(given: Any, loader: NetworkLoader) -> str:
@@ -49,6 +52,12 @@ def _check_fit(epidemic: Epidemic, networks: list[NetworkEntry], loader: Network
         raise InputError("needs timed contacts, and no network has any", epidemic.timed_settings[0])
     for network, root in zip(networks, roots, strict=True):
         epidemic.check_clock(network.is_timed)
+        source = loader.root(network.name)
+        may_have_groups = source.has_groups or any(x.replicate is not None for x in source.files)
+        if epidemic.groups_named and not may_have_groups and not loader.has_own_code(network.name):
+            advice = "read it with the option groups" if root == "file" else "only a file has them"
+            problem = f"names a group, but the network {network.name!r} has none; {advice}"
+            raise InputError(problem, epidemic.groups_named[0])
         if root in ("file", "python"):
             continue
         epidemic.index_count(network.nodes)
@@ -84,7 +93,35 @@ def _scenario(changes: dict[str, Any], settings: dict[str, Any], epidemic: Epide
     return scenario
 
 
-def load_epidemic(entry: dict[str, Any], file: StudyFile, loader: NetworkLoader) -> EpidemicEntry:
+def _reset_keys(whose: str, changes: dict[str, Any], settings: dict[str, Any]) -> Iterator[str]:
+    """A scenario replaces a whole setting, so the keys that it leaves out lose their values."""
+    for name in (*INTERVENTIONS, "immune", "initial_infected"):
+        old, new = ((listed(x.get(name)) or [None])[-1] for x in (settings, changes))
+        if not (isinstance(old, dict) and isinstance(new, dict)):
+            continue
+        given = set(lower_keys(new))
+        given = given.union(*(pair for pair in _ALTERNATIVES if pair & given))
+        if lost := [f"{key} ({x})" for key, x in lower_keys(old).items() if key not in given]:
+            yield (
+                f"{whose} replaces the whole of {name}, so it resets {' and '.join(lost)} to the "
+                "default. To keep a value, write it in the scenario too"
+            )
+
+
+def _too_late(whose: str, epidemic: Epidemic) -> Iterator[str]:
+    """The endemic level is a mean over time, and misses what has not happened by then."""
+    if epidemic.kind.is_recurrent and epidemic.last_change >= epidemic.endemic_start > 0:
+        yield (
+            f"{whose} has an intervention that starts or ends at t = {epidemic.last_change:g}, but "
+            f"the endemic level is the mean from t = {epidemic.endemic_start:g} to "
+            f"{epidemic.t_max:g}, so it misses all or part of the effect. Give a longer t_max, "
+            "or auto"
+        )
+
+
+def load_epidemic(
+    entry: dict[str, Any], file: StudyFile, loader: NetworkLoader, swept: Swept
+) -> EpidemicEntry:
     # A key that is null is as good as absent, except that null models are all models.
     entry = {key: value for key, value in entry.items() if value is not None or key == "models"}
     networks = loader.select(entry.pop("networks", None))
@@ -107,11 +144,21 @@ def load_epidemic(entry: dict[str, Any], file: StudyFile, loader: NetworkLoader)
         scenarios_on = loader.select(entry.pop("scenarios_on", networks))
     epidemic = parse(Epidemic, entry)
     _check_fit(epidemic, [loader.networks[name] for name in networks], loader)
-    scenarios = {}
-    for name, changed in changes.items():
-        with under(f"scenarios.{name}"):
-            scenarios[name] = _scenario(lower_keys(changed or {}), entry, epidemic)
-            _check_fit(scenarios[name], [loader.networks[x] for x in scenarios_on], loader)
+    scenarios, sweeps, warnings = {}, dict[str, Swept](), list[str]()
+    for family, given in changes.items():
+        with under(f"scenarios.{family}"):
+            for each, changed in expanded(family, lower_keys(given or {})):
+                if each.name in scenarios:
+                    raise InputError(f"the name {each.name!r} is also that of a value of a sweep")
+                scenario = scenarios[each.name] = _scenario(changed, entry, epidemic)
+                _check_fit(scenario, [loader.networks[x] for x in scenarios_on], loader)
+                sweeps |= {each.name: each} if each.values else {}
+                warnings += _reset_keys(
+                    f"the scenario “{family}” of “{swept.family}”", changed, entry
+                )
+    for name, each in {"": epidemic, **scenarios}.items() if not automatic else ():
+        whose = f"the scenario “{name}” of " * bool(name) + f"“{swept.family}”"
+        warnings += _too_late(whose, each)
     automatic &= epidemic.curves or epidemic.kind.is_recurrent  # or else it decides nothing
     reference = _reference(named, loader) if epidemic.r0 or named is not None else None
     pilots = networks * automatic
@@ -131,4 +178,7 @@ def load_epidemic(entry: dict[str, Any], file: StudyFile, loader: NetworkLoader)
         scenarios=scenarios,
         scenarios_on=tuple(x for x in scenarios_on if x in networks and scenarios),
         tests=purpose,
+        swept=swept if swept.values else None,
+        swept_scenarios=sweeps,
+        warnings=tuple(dict.fromkeys(warnings)),
     )

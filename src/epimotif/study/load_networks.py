@@ -2,7 +2,10 @@
 
 import inspect
 import math
+from collections.abc import Mapping
+from dataclasses import replace
 from importlib import import_module
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +29,7 @@ from epimotif.store.user_file import NetworkFile, UserFile
 from epimotif.structure.hyperstubs import HyperstubDesign
 from epimotif.structure.subnets import LocaleDesign
 from epimotif.study.spec import Entries, Names, NetworkEntry, Settings, Text
+from epimotif.study.sweeps import Swept, expanded
 
 _PACKED = (".gz", ".bz2", ".xz", ".zip", ".xlsx", ".h5")
 
@@ -51,6 +55,10 @@ def _neighbour_degree(settings: Any) -> float:
     return mean + getattr(given.get("degree"), "variance", mean) / mean
 
 
+def _joined(of_source: Mapping[str, float], own: Mapping[str, float]) -> dict[str, float]:
+    return {f"source_{key}" if key in own else key: x for key, x in of_source.items()} | dict(own)
+
+
 class NetworkLoader:
     """`networks` holds every entry after the one that it rewires, with each series spelled out."""
 
@@ -60,13 +68,14 @@ class NetworkLoader:
         self._series: dict[str, list[str]] = {}
         waiting = {name: lower_keys(entry or {}) for name, entry in entries.items()}
         while waiting:
-            ready = (
-                n for n, x in waiting.items() if "from" not in x or str(x["from"]) in self.networks
-            )
+            ready = (n for n, x in waiting.items() if "from" not in x or self._has(str(x["from"])))
             # If none is ready, loading the first reports its unknown or circular source.
             name = next(ready, next(iter(waiting)))
             with under(f"networks.{name}"):
-                self._load(name, waiting.pop(name))
+                self._load_sweep(name, waiting.pop(name))
+
+    def _has(self, name: str) -> bool:
+        return name in self.networks or name in self._series
 
     def select(self, given: Any) -> list[str]:
         """The networks that a list names, or else all. A series stands for its levels."""
@@ -74,7 +83,7 @@ class NetworkLoader:
             return list(self.networks)
         chosen: list[str] = []
         for name in parse(Names, given, "networks"):
-            if name not in self.networks and name not in self._series:
+            if not self._has(name):
                 raise InputError(unknown("network", name, self.networks), "networks")
             chosen += self._series.get(name, [name])
         return list(dict.fromkeys(chosen))
@@ -84,36 +93,60 @@ class NetworkLoader:
         entry = self.networks[name]
         return entry if entry.source is None else self.root(entry.source)
 
-    def _load(self, name: str, entry: dict[str, Any]) -> None:
+    def has_own_code(self, name: str) -> bool:
+        """Whether a user's function makes this network, or one that it is made from."""
+        entry = self.networks[name]
+        return bool(entry.function or (entry.source and self.has_own_code(entry.source)))
+
+    def _load_sweep(self, name: str, entry: dict[str, Any]) -> None:
+        """A rewiring of a sweep is a sweep too, with a network for each of its source's."""
         kind = str(entry.pop("kind", "")).lower()
         if kind not in (kinds := ["file", "python", *KINDS]):
             raise InputError(unknown("kind", kind, kinds), "kind")
         label = parse(Text, entry.pop("label", name), "label")
+        source = None if kind == "file" else parse(Text | None, entry.pop("from", None), "from")
+        is_series = kind == "big_v" and isinstance(entry.get("clustering"), list)
+        levels = (
+            parse(list[Probability], entry.pop("clustering"), "clustering") if is_series else []
+        )
+        if is_series and (not levels or levels != sorted(set(levels))):
+            raise InputError("levels should be in rising order", "clustering")
+        # A user's function gets its lists as they are.
+        entries = [(Swept(name, {}), entry)] if kind == "python" else list(expanded(name, entry))
+        made = []
+        for parent, (own, settings) in product(self._series.get(str(source), [source]), entries):
+            above = self.networks[str(parent)].swept if source in self._series else None
+            swept = Swept(name, _joined(above.values if above else {}, own.values))
+            words = f"{label}, {swept.in_words}" if swept.values else label
+            if not is_series:
+                made.append(
+                    self._add(swept, self._load(swept.name, words, kind, parent, dict(settings)))
+                )
+            for level in levels:  # each continues from the one before, as one run of Big-V
+                step = Swept(name, _joined(swept.values, {"clustering": level}))
+                named = f"{swept.name}_{level:g}", f"{words} {level:g}"
+                parent = self._add(
+                    step, self._load(*named, kind, parent, settings | {"clustering": level})
+                )
+                made.append(parent)
+        if made != [name]:
+            self._series[name] = made
+
+    def _load(
+        self, name: str, label: str, kind: str, source: str | None, entry: dict[str, Any]
+    ) -> NetworkEntry:
         if kind == "file":
-            return self._add(self._file(name, label, entry))
-        source = parse(Text | None, entry.pop("from", None), "from")
+            return self._file(name, label, entry)
         replicates = parse(Natural | None, entry.pop("replicates", None), "replicates")
         if kind == "python":
-            return self._add(self._own(name, label, source, replicates, entry))
-        levels = entry.get("clustering")
-        if kind != "big_v" or not isinstance(levels, list):
-            return self._add(self._generated(name, label, kind, source, replicates, entry))
-        levels = parse(list[Probability], levels, "clustering")
-        if not levels or levels != sorted(set(levels)):
-            raise InputError("levels should be in rising order", "clustering")
-        # Each level continues from the one before, so together they are one run of Big-V.
-        self._series[name] = [f"{name}_{level:g}" for level in levels]
-        for step, level in zip(self._series[name], levels, strict=True):
-            settings = entry | {"clustering": level}
-            self._add(
-                self._generated(step, f"{label} {level:g}", kind, source, replicates, settings)
-            )
-            source = step
+            return self._own(name, label, source, replicates, entry)
+        return self._generated(name, label, kind, source, replicates, entry)
 
-    def _add(self, entry: NetworkEntry) -> None:
+    def _add(self, swept: Swept, entry: NetworkEntry) -> str:
         if entry.name in self.networks:
             raise InputError(f"the name {entry.name!r} is already taken by a level of a series")
-        self.networks[entry.name] = entry
+        self.networks[entry.name] = replace(entry, swept=swept if swept.values else None)
+        return entry.name
 
     def _file(self, name: str, label: str, entry: dict[str, Any]) -> NetworkEntry:
         mean_weight = parse(Positive | None, entry.pop("mean_weight", None), "mean_weight")
@@ -183,8 +216,8 @@ class NetworkLoader:
         parent = None if source is None else self._parent(source)
         self._scale(entry)
         # The keys go to the function as they were written.
-        written = {key.lower(): key for key in self._entries[name] or {}}
-        settings = {written[key]: value for key, value in entry.items()}
+        written = {key.lower(): key for key in self._entries.get(name) or {}}
+        settings = {written.get(key, key): value for key, value in entry.items()}
         nodes = entry["nodes"] if isinstance(entry.get("nodes"), int) else 10_000
         size = (parent.nodes, parent.edges) if parent else (max(nodes, 1), 5.0 * nodes)
         count = self._count(replicates, parent)

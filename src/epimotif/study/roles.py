@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from epimotif.base.units import DAYS, PLAIN
 from epimotif.base.validation import MAX_NODES, parse
 from epimotif.io.readers.options import TIME_OPTIONS
 from epimotif.simulators.settings.epidemic import Epidemic
@@ -53,6 +54,11 @@ class Roles:
     controlled: tuple[Case, ...] = ()
     hidden: tuple[str, ...] = ()  # the epidemics that only test something
     in_days: bool = False
+
+    @property
+    def unit(self) -> str:
+        """That of time."""
+        return DAYS if self.in_days else PLAIN
 
     def rung(self, place: int) -> str | None:
         return next((name for name, x in self.rungs.items() if x == place), None)
@@ -120,12 +126,26 @@ def _has_one_index_case(epidemic: Epidemic) -> bool:
     return not epidemic.initial_fraction and epidemic.index_count(MAX_NODES) == 1
 
 
+def is_same_disease(one: Epidemic, other: Epidemic) -> bool:
+    """Whether they differ only in their index cases, and in how they are run and recorded."""
+    names = ["process", "gamma", "immune", "susceptibility", "periods", "interventions"]
+    names += ["r0", "start_time"] if one.r0 else ["r0", "tau", "start_time"]
+    return all(getattr(one, name) == getattr(other, name) for name in names)
+
+
 def _subject(study: Study) -> NetworkEntry:
     """The first file that has an epidemic, read most fully; or else the first network with one."""
     used = {name for entry in study.epidemics.values() for name in entry.networks}
     first = min(study.networks.values(), key=lambda x: (x.name not in used, not x.is_observed))
     readings = {name: x for name, x in _readings(study, first).items() if name in used}
     return study.networks[max(readings, key=readings.__getitem__, default=first.name)]
+
+
+def _is_series(study: Study, name: str) -> bool:
+    entry = study.networks[name]
+    return entry.kind == "big_v" and list(entry.swept.values if entry.swept else ()) == [
+        "clustering"
+    ]
 
 
 def _contrasts(study: Study, roles: Roles, main: str, rivals: list[str]) -> Roles:
@@ -141,8 +161,10 @@ def _contrasts(study: Study, roles: Roles, main: str, rivals: list[str]) -> Role
         Contrast(Case(low, main), Case(high, main), RUNGS[rungs[low] + 1 : rungs[high] + 1])
         for low, high in pairwise(rungs)
     ]
-    others = [Case(name, main) for name in networks if name not in rungs]
-    others += [Case(roles.subject, name) for name in rivals]
+    # A sweep has a summary of its own, in place of a sentence for each of its values.
+    unswept = (x for x in networks if not study.networks[x].swept or _is_series(study, x))
+    others = [Case(name, main) for name in unswept if name not in rungs]
+    others += [Case(roles.subject, name) for name in rivals if not study.epidemics[name].swept]
     contrasts += [Contrast(Case(roles.subject, main), case) for case in others]
     return replace(roles, rungs=rungs, contrasts=tuple(contrasts))
 
@@ -158,7 +180,8 @@ def find_roles(study: Study) -> Roles:
     at_one_rate = [name for name, epidemic in own.items() if epidemic.rate_count == 1]
     main = min(at_one_rate, key=lambda name: not own[name].curves, default=None)
     # Dropping minor outbreaks would hide how often they happen.
-    singles = (x for x in at_one_rate if _has_one_index_case(own[x]))
+    singles = [x for x in at_one_rate if _has_one_index_case(own[x])]
+    singles.sort(key=lambda x: not is_same_disease(own[x], own[main or x]))
     roles = Roles(
         subject.name,
         main,
@@ -201,6 +224,8 @@ def plots_that_apply(study: Study, roles: Roles) -> list[str]:
         "activity": subject.is_timed,
         "timing": roles.timing and main,
         "sweep": roles.sweeps,
+        "swept": any(x.swept or x.swept_scenarios for x in study.epidemics.values())
+        or any(study.networks[name].swept for x in study.epidemics.values() for name in x.networks),
         "sizes": roles.single,
         "risks": by_node,
         "models": roles.main in roles.trials,

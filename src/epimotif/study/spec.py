@@ -14,6 +14,7 @@ from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.user_code import UserFunction
 from epimotif.store.user_file import NetworkFile, UserFile
 from epimotif.structure.classes import ClassesSetting, Groups
+from epimotif.study.sweeps import Swept
 
 PAPERS = ("green2010", "house2010", "ritchie2014", "ritchie2016", "bishop2018")
 BUNDLED = (*PAPERS, "crosscheck")
@@ -114,6 +115,7 @@ class NetworkEntry:
     is_timed: bool = False
     has_groups: bool = False  # as far as its settings tell
     is_observed: bool = False  # whether it is a file's network, perhaps without times or weights
+    swept: Swept | None = None
 
 
 @dataclass(frozen=True)
@@ -134,13 +136,17 @@ class EpidemicEntry:
     scenarios: Mapping[str, Epidemic] = field(default_factory=dict)
     scenarios_on: tuple[str, ...] = ()
     tests: str | None = None
+    swept: Swept | None = None
+    swept_scenarios: Mapping[str, Swept] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()  # of what may not be what the user meant
 
 
 @dataclass(frozen=True)
 class Study:
     """`measures` gives, for each network, the options of each further measure to take of it.
 
-    `altered` lists the ways in which the config has moved the study away from its file.
+    `altered` lists the ways in which the config has moved the study away from its file. Those of
+    `changed` are more than its size, so that published results no longer apply.
     """
 
     file: StudyFile
@@ -150,6 +156,11 @@ class Study:
     measures: dict[str, dict[str, Any]]
     items: dict[str, Item]
     altered: list[str]
+    changed: list[str]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(x for entry in self.epidemics.values() for x in entry.warnings))
 
     def root(self, name: str) -> NetworkEntry:
         """The network that this one was first made from, or itself."""

@@ -2,11 +2,11 @@
 
 from epimotif.compare.collect import errors
 from epimotif.compare.results import Results
+from epimotif.papers.bishop2018.errors import FAMILIES, family_name
 from epimotif.plots.curves import draw_curve, label_prevalence
 from epimotif.plots.style import BLACK, BLUE, GREEN, ORANGE, Drawing, legend_beside, panels
 
 _EPIDEMIC = "four_node"
-_FAMILIES = ("4-regular", "Erdős-Rényi", "negative binomial")
 _MODELS = {
     "clustered_effective_degree": (BLUE, "--", "clustered effective degree"),
     "clustered_pgf": (ORANGE, "-.", "clustered PGF, Eq. 24 corrected"),
@@ -16,7 +16,7 @@ _MODELS = {
 
 def fig8(results: Results) -> Drawing:
     figure, grid = panels(2, 3, 12, 5.6, sharex=True, sharey="row", height_ratios=[3, 2])
-    columns = zip(results.networks, _FAMILIES, grid[:3], grid[3:], strict=True)
+    columns = zip(results.networks, FAMILIES, grid[:3], grid[3:], strict=True)
     for network, family, above, below in columns:
         curves = results.compared(network, _EPIDEMIC, "curves")
         simulated = draw_curve(above, curves, color=BLACK, linewidth=2.4, label="simulation")
@@ -26,7 +26,9 @@ def fig8(results: Results) -> Drawing:
             below.plot(curve["t"], curve["I"] - simulated["I"].to_numpy(), dash, color=colour)
         error = results.estimate(network, _EPIDEMIC, "max_error", "motif_closure")
         label_prevalence(above, results, _EPIDEMIC)
-        above.set_title(f"{family}\nfour-node closure within {error.value:.3f}")
+        above.set_title(
+            f"{family_name(results, family)}\nfour-node closure within {error.value:.3f}"
+        )
         below.set(xlabel=above.get_xlabel(), ylabel="model less simulation")
         above.label_outer()
         below.label_outer()

@@ -159,7 +159,8 @@ def _order_of_error(results: Results) -> Iterator[Check]:
     )
 
 
-def checks(results: Results) -> Iterator[Check]:
+def fixed_checks(_results: Results) -> Iterator[Check]:
+    """Those that use no result, and so hold for any parameters."""
     star = {"s": 5, "i": 3}
     for pair, printed in PUBLISHED.items():
         yield number(
@@ -169,5 +170,8 @@ def checks(results: Results) -> Iterator[Check]:
             float(combinations_of(pair).subs(star)),
             kind="check",
         )
-    for part in (_accuracy, _against_the_pgf_model, _order_of_error):
+
+
+def checks(results: Results) -> Iterator[Check]:
+    for part in (fixed_checks, _accuracy, _against_the_pgf_model, _order_of_error):
         yield from part(results)

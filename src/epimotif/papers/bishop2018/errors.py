@@ -6,12 +6,20 @@ from epimotif.compare.estimate import Estimate, combine, slope
 from epimotif.compare.results import Results
 
 FAMILIES = {
-    "regular": "4-regular",
+    "regular": "regular",
     "poisson": "Erdős-Rényi",
     "negative_binomial": "negative binomial",
 }
 NEW, PGF, PRINTED_PGF = "clustered_effective_degree", "clustered_pgf", "printed_clustered_pgf"
 UNCLUSTERED = "ebcm"
+
+
+def family_name(results: Results, family: str) -> str:
+    """As in 4-regular."""
+    if family != "regular":
+        return FAMILIES[family]
+    regular = next(name for name in results.networks if name.startswith(family))
+    return f"{results.mean(regular, 'mean_degree').value:g}-regular"
 
 
 def clustering_of(results: Results, network: str) -> float:

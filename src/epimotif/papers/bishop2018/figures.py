@@ -13,9 +13,10 @@ from epimotif.papers.bishop2018.errors import (
     PRINTED_PGF,
     clustering_of,
     exponent,
+    family_name,
     growing_errors,
 )
-from epimotif.plots.curves import draw_curve, label_prevalence
+from epimotif.plots.curves import draw_curve, label_prevalence, time_shown
 from epimotif.plots.style import (
     BLACK,
     BLUE,
@@ -42,6 +43,9 @@ def _against_simulation(results: Results) -> Drawing:
     rows = grid.reshape(4, 4)
     *pairs, summaries = zip(rows[0::2].ravel(), rows[1::2].ravel(), strict=True)
     levels = [clustering_of(results, network) for network in results.networks]
+    every = pd.concat(results.compared(name, "base", "curves") for name in results.networks)
+    end = time_shown(results, 8, every[every["source"] == "simulation"])
+    top = 1.05 * every["I"].max() if results.changed else 0.5
     tables = []
     for (above, below), network, level in zip(pairs, results.networks, levels, strict=True):
         curves = results.compared(network, "base", "curves")
@@ -53,8 +57,8 @@ def _against_simulation(results: Results) -> Drawing:
             tables.append(curve.assign(error=curve["I"] - simulated["I"].to_numpy()))
             below.plot(curve["t"], tables[-1]["error"], **style)
         label_prevalence(above, results, "base")
-        below.set(xlabel=above.get_xlabel(), ylabel="model − simulation", xlim=(0, 8))
-        above.set(title=f"φ = {level:g}", xlabel="", ylabel="prevalence", ylim=(0, 0.5))
+        below.set(xlabel=above.get_xlabel(), ylabel="model − simulation", xlim=(0, end))
+        above.set(title=f"φ = {level:.3g}", xlabel="", ylabel="prevalence", ylim=(0, top))
         above.sharex(below)
     reach = 1.05 * pd.concat(tables)["error"].abs().max()
     for _, below in pairs:
@@ -79,7 +83,7 @@ def fig7(results: Results) -> Drawing:
     tables = []
     for row, epidemic in zip(grid.reshape(2, 3), ("base", "small_gamma"), strict=True):
         gamma = results.epidemic(epidemic)["gamma"]
-        for axes, (family, title) in zip(row, FAMILIES.items(), strict=True):
+        for axes, family in zip(row, FAMILIES, strict=True):
             errors = growing_errors(results, family, epidemic)
             phi, fit = np.array(list(errors)), exponent(errors)
             error, low, high = np.array([(x.value, *x.interval()) for x in errors.values()]).T
@@ -100,8 +104,8 @@ def fig7(results: Results) -> Drawing:
             )
             least, most = fit.interval()
             fitted = f"exponent {fit.value:.2f} ({least:.2f} to {most:.2f})"
-            axes.set(title=f"{title}, γ = {gamma:g}\n{fitted}")
-            axes.set_xticks([0.05, 0.1, 0.2, 0.3], ["0.05", "0.1", "0.2", "0.3"])
+            axes.set(title=f"{family_name(results, family)}, γ = {gamma:g}\n{fitted}")
+            axes.set_xticks(ticks := phi[[0, 1, 3, 5]], [f"{x:.2g}" for x in ticks])
             axes.xaxis.set_minor_formatter(NullFormatter())
             axes.set_xlabel("clustering φ")
             points = {

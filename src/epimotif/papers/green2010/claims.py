@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from epimotif.compare.results import Results
 from epimotif.compare.verdict import Check
 from epimotif.papers.green2010.spread_claims import spread_checks
+from epimotif.papers.green2010.structure_claims import fixed_checks as fixed_checks
 from epimotif.papers.green2010.structure_claims import structure_checks
 
 

@@ -1,5 +1,6 @@
 """Figs. 2 to 6."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -8,7 +9,7 @@ from matplotlib.figure import Figure
 
 from epimotif.compare.results import Results
 from epimotif.papers.green2010.series import correlation_sums, giant_curves
-from epimotif.plots.curves import component_distribution, draw_curve, label_prevalence
+from epimotif.plots.curves import component_distribution, draw_curve, label_prevalence, time_shown
 from epimotif.plots.graphs import draw_networks
 from epimotif.plots.style import (
     BLACK,
@@ -29,7 +30,7 @@ _FAMILIES = {
     "spatial": ("spatial", BLUE),
     "group": ("group-based", RED),
 }
-_CLUSTERED = ("fixed_clustered", "iterative", "poisson_clustered_0.6", "spatial", "group")
+_CLUSTERED = re.compile(r"fixed_clustered|iterative|poisson_clustered_[\d.]+|spatial|group")
 
 # These nearly coincide with another line in their panel.
 _UNHIDDEN: dict[str, dict[str, Any]] = {
@@ -44,7 +45,7 @@ def _family(network: str) -> str:
 
 def _style(results: Results, network: str) -> dict[str, Any]:
     """A colour for each family; solid if clustered, dashed if reclustered, dotted if neither."""
-    dash = "-" if network in _CLUSTERED else "--" if "reclustered" in network else ":"
+    dash = "-" if _CLUSTERED.fullmatch(network) else "--" if "reclustered" in network else ":"
     dash = "-." if network == "spatial_mixing" else dash
     style = {"color": _FAMILIES[_family(network)][1], "ls": dash, "label": results.label(network)}
     return style | _UNHIDDEN.get(network, {})
@@ -56,7 +57,7 @@ def _by_family(results: Results) -> tuple[Figure, list[tuple[Axes, list[str]]]]:
     The first panel compares the clustered networks of all the families.
     """
     figure, grid = panels(2, 3, 12.5, 7, sharey=True)
-    groups = {"all clustered networks": list(_CLUSTERED)} | {
+    groups = {"all clustered networks": list(filter(_CLUSTERED.fullmatch, results.networks))} | {
         title: [name for name in results.networks if _family(name) == family]
         for family, (title, _) in _FAMILIES.items()
     }
@@ -94,11 +95,15 @@ def fig4(results: Results) -> Drawing:
         network: results.compared(network, "base", "curves").query(f"tau == {epidemic['tau'][0]}")
         for network in results.networks
     }
+    end = time_shown(results, 9, pd.concat(x for name, x in curves.items() if name != "spatial"))
+    end = max(
+        end, 1.2 * results.estimate("spatial", "base", "peak_time").value * bool(results.changed)
+    )
     for axes, networks in groups:
         for network in networks:
             draw_curve(axes, curves[network], **_style(results, network))
         label_prevalence(axes, results, "base")
-        axes.set_xlim(0, 9)
+        axes.set_xlim(0, end)
         if "spatial" in networks:
             inset = axes.inset_axes((0.56, 0.55, 0.43, 0.36))
             draw_curve(inset, curves["spatial"], **_style(results, "spatial"))
@@ -134,7 +139,11 @@ def fig6(results: Results) -> Drawing:
         tables.append(table[(table["p"] > 0.4) == (network == "spatial")])
         for axes, (share, counted) in zip(column, shares.items(), strict=True):
             for i, (p, rows) in enumerate(tables[-1].groupby("p")):
-                style = {"color": ramp(7)[i], "ls": "-" if i < 4 else "--", "label": f"p = {p:g}"}
+                style = {
+                    "color": ramp(7)[i],
+                    "ls": "-" if i < 4 or results.changed else "--",
+                    "label": f"p = {p:g}",
+                }
                 axes.step(rows["size"], rows[share], where="post", **style)
             axes.set(
                 xscale="log", xlabel="component size", ylabel=f"cumulative fraction of {counted}"
@@ -143,7 +152,9 @@ def fig6(results: Results) -> Drawing:
         column[0].set_title(f"({letter}) {results.label(network)}")
         column[0].legend(
             loc="lower right",
-            title="solid: below the paper's threshold\ndashed: above it",
+            title=None
+            if results.changed
+            else "solid: below the paper's threshold\ndashed: above it",
             title_fontsize=8,
         )
     return figure, pd.concat(tables)[["network", "p", "size", *shares]]

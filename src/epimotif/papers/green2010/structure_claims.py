@@ -171,7 +171,8 @@ def _triangles(results: Results) -> Iterator[Check]:
     )
 
 
-def _appendix_2(results: Results) -> Iterator[Check]:
+def fixed_checks(results: Results) -> Iterator[Check]:
+    """Those that use no result, and so hold for any parameters."""
     ours = appendix2(results).data.set_index("initial_fraction").loc[APPENDIX_2["initial_fraction"]]
     for name, column in (
         ("size of the first generation", "first_generation"),
@@ -181,5 +182,5 @@ def _appendix_2(results: Results) -> Iterator[Check]:
 
 
 def structure_checks(results: Results) -> Iterator[Check]:
-    for part in (_table_1, _table_2, _triangles, _appendix_2):
+    for part in (_table_1, _table_2, _triangles, fixed_checks):
         yield from part(results)

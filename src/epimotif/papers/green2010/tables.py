@@ -9,7 +9,7 @@ from epimotif.compare.results import Results
 from epimotif.compare.verdict import LEVEL
 from epimotif.io.text import Typeset
 from epimotif.papers.green2010.published import APPENDIX_2, COLUMNS, MEASURES, TABLE_1, TABLE_2
-from epimotif.papers.table import Table, beside
+from epimotif.papers.table import Table, beside, published
 from epimotif.theory.generations import generation_totals
 
 SENSITIVE = 0.01
@@ -38,14 +38,17 @@ CONTRASTS = {
 def table1(results: Results) -> Table:
     data, shown = [], []
     for network in results.networks:
-        ours, printed = results.structure(network)[list(COLUMNS)].mean(), TABLE_1[network]
-        published = {f"published_{column}": float(printed.get(column, "nan")) for column in COLUMNS}
-        data.append({"network": results.label(network), **ours.round(4), **published})
+        ours, printed = (
+            results.structure(network)[list(COLUMNS)].mean(),
+            published(results, TABLE_1, network) or {},
+        )
+        theirs = {f"published_{column}": float(printed.get(column, "nan")) for column in COLUMNS}
+        data.append({"network": results.label(network), **ours.round(4), **theirs})
         shown.append(
             {"Network": results.label(network)}
             | {
-                _HEADERS[column]: beside(ours[column], printed[column], 1)
-                if column in printed
+                _HEADERS[column]: beside(ours[column], printed.get(column), 1)
+                if column in printed or (results.changed and not math.isnan(ours[column]))
                 else "–"
                 for column in COLUMNS
             }
@@ -78,10 +81,13 @@ def table2(results: Results) -> Table:
     for name, cases in CONTRASTS.items():
         ticks = {m: f"✓ {x.value:+.0%}" * _responds(x) for m, x in changes(results, name).items()}
         contrast = " against ".join(f"{n} ({e})".replace(" (base)", "") for n, e in cases[::-1])
-        published = " ".join(TABLE_2[name])
-        data.append({"property": name, **ticks, "contrast": contrast, "published": published})
+        theirs = published(results, TABLE_2, name)
+        data.append(
+            {"property": name, **ticks, "contrast": contrast, "published": " ".join(theirs or ())}
+        )
         cells = {
-            _HEADERS[m]: f"{tick.replace('-', '−') or '–'} ({'✓' if m in TABLE_2[name] else '–'})"
+            _HEADERS[m]: (tick.replace("-", "−") or "–")
+            + (f" ({'✓' if m in theirs else '–'})" if theirs else "")
             for m, tick in ticks.items()
         }
         worded = " against ".join(

@@ -112,7 +112,8 @@ def _final_sizes(results: Results) -> Iterator[Check]:
     )
 
 
-def _threshold() -> Iterator[Check]:
+def fixed_checks(_results: Results) -> Iterator[Check]:
+    """Those that use no result, and so hold for any parameters."""
     printed, derived = (envelope.threshold(x, 4) for x in (envelope.printed(), envelope.derived()))
     yield number(
         "eq38",
@@ -151,5 +152,5 @@ def _threshold() -> Iterator[Check]:
 def checks(results: Results) -> Iterator[Check]:
     yield from _dynamics(results)
     yield from _final_sizes(results)
-    yield from _threshold()
+    yield from fixed_checks(results)
     yield from fast_checks(results)

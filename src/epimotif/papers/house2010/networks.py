@@ -1,7 +1,12 @@
-"""The three 4-regular networks of Fig. 1."""
+"""The three regular networks of Fig. 1."""
 
 from epimotif.theory.locale_theory import LocaleTheory
 
-REGULAR = LocaleTheory([{"shape": "node", "stubs": 4}])
-ENVELOPE = LocaleTheory([{"shape": "diamond", "stubs": [1, 1, 2, 2]}])
-CLIQUES = LocaleTheory([{"shape": "K4", "stubs": 1}])
+
+def theories(degree: int) -> list[LocaleTheory]:
+    """Of the network without loops, of the envelope network, and of that with cliques of four."""
+    stubs = {"node": degree, "diamond": [degree - 3] * 2 + [degree - 2] * 2, "K4": degree - 3}
+    return [LocaleTheory([{"shape": shape, "stubs": x}]) for shape, x in stubs.items()]
+
+
+REGULAR, ENVELOPE, CLIQUES = theories(4)

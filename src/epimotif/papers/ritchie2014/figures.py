@@ -11,8 +11,7 @@ from matplotlib.cbook import boxplot_stats
 from matplotlib.figure import Figure
 
 from epimotif.compare.results import Results
-from epimotif.papers.ritchie2014.ranking import LEVELS
-from epimotif.plots.curves import component_distribution, draw_curve, label_prevalence
+from epimotif.plots.curves import component_distribution, draw_curve, label_prevalence, time_shown
 from epimotif.plots.graphs import draw_networks
 from epimotif.plots.style import (
     BLACK,
@@ -31,13 +30,22 @@ _GENERATORS = {
     "big_v": {"color": ORANGE, "linestyle": "--", "label": "Big-V"},
     "md": {"color": GREEN, "linestyle": "-.", "label": "MD"},
 }
+_NO_CCM = (
+    "cannot reach",
+    "is left out at",
+)  # the highest level: as published, and if that is changed
+
+
+def _levels(results: Results) -> list[float]:
+    """The three of clustering."""
+    return sorted({float(results.settings(name)["clustering"]) for name in results.networks})
 
 
 def _at(results: Results, level: float) -> Iterator[tuple[int, str, dict[str, Any]]]:
     """The place, name and style of each generator's network at this clustering."""
     for i, (generator, style) in enumerate(_GENERATORS.items()):
-        if f"{generator}_{level}" in results.networks:
-            yield i, f"{generator}_{level}", style
+        if f"{generator}_{level:g}" in results.networks:
+            yield i, f"{generator}_{level:g}", style
 
 
 def _explain_bands(figure: Figure) -> None:
@@ -53,7 +61,7 @@ def fig4(results: Results) -> Drawing:
 def _boxes(results: Results, measure: str, label: str, *, share_y: bool) -> Drawing:
     figure, grid = panels(1, 3, 9, 3.6, sharey=share_y)
     rows = []
-    for axes, level in zip(grid, LEVELS, strict=True):
+    for axes, level in zip(grid, _levels(results), strict=True):
         for place, network, style in _at(results, level):
             (box,) = boxplot_stats(results.measured(network, measure)["value"].to_numpy())
             box["fliers"] = np.unique(box["fliers"].round(4))
@@ -72,7 +80,9 @@ def _boxes(results: Results, measure: str, label: str, *, share_y: bool) -> Draw
         axes.set_xticks(range(3), [style["label"] for style in _GENERATORS.values()])
         axes.set(title=f"φ = {level}", xlabel="generator", xlim=(-0.6, 2.6))
     centred = {"transform": grid[-1].get_xaxis_transform(), "ha": "center", "va": "center"}
-    grid[-1].text(0, 0.5, "the CCM\ncannot reach\nφ = 0.8", fontsize=8, **centred)
+    grid[-1].text(
+        0, 0.5, f"the CCM\n{_NO_CCM[bool(results.changed)]}\nφ = {level}", fontsize=8, **centred
+    )
     grid[0].set_ylabel(label)
     return figure, pd.DataFrame(rows)
 
@@ -88,7 +98,7 @@ def fig6(results: Results) -> Drawing:
 def fig7(results: Results) -> Drawing:
     figure, grid = panels(3, 3, 10, 7.5, sharex=True, sharey=True)
     tables = []
-    for row, level in zip(grid.reshape(3, 3), LEVELS, strict=True):
+    for row, level in zip(grid.reshape(3, 3), _levels(results), strict=True):
         for place, network, style in _at(results, level):
             table = component_distribution(results, network).assign(
                 p_r=lambda x: (1 - x["p"]).round(6)
@@ -100,7 +110,13 @@ def fig7(results: Results) -> Drawing:
                 )
             row[place].set(title=f"{style['label']}, φ = {level}", xscale="log")
         row[0].set_ylabel("cumulative fraction\nof components")
-    grid[6].text(0.5, 0.5, "the CCM cannot reach φ = 0.8", ha="center", transform=grid[6].transAxes)
+    grid[6].text(
+        0.5,
+        0.5,
+        f"the CCM {_NO_CCM[bool(results.changed)]} φ = {level}",
+        ha="center",
+        transform=grid[6].transAxes,
+    )
     for axes in grid[6:]:
         axes.set_xlabel("component size")
     legend_beside(figure)
@@ -115,14 +131,14 @@ def fig8(results: Results) -> Drawing:
     }
     figure, grid = panels(3, 3, 10, 7, sharex="col", sharey=True, width_ratios=[2, 4, 3])
     palette, tables = {x["label"]: x["color"] for x in _GENERATORS.values()}, []
-    for level in LEVELS:
+    for level in _levels(results):
         for _, network, style in _at(results, level):
             nodes = results.measured(network, "motifs").groupby(["motif", "count"])["nodes"].sum()
             shares = (nodes / nodes.groupby("motif").transform("sum")).loc[list(motifs)]
             names = {"network": network, "generator": style["label"], "level": level}
             tables.append(shares.rename("share").reset_index().assign(**names))
     table = pd.concat(tables, ignore_index=True)
-    for axes, (level, motif) in zip(grid, product(LEVELS, motifs), strict=True):
+    for axes, (level, motif) in zip(grid, product(_levels(results), motifs), strict=True):
         rows = table[(table["level"] == level) & (table["motif"] == motif)]
         look = {"hue": "generator", "hue_order": list(palette), "palette": palette, "saturation": 1}
         sns.barplot(rows, x="count", y="share", native_scale=True, errorbar=None, ax=axes, **look)
@@ -147,23 +163,26 @@ def fig9(results: Results) -> Drawing:
                 draw_curve(axes, curves, color=colour, ls=dash, label=results.label(network))
             )
         label_prevalence(axes, results, epidemic)
-        axes.set(title=epidemic.upper(), xlim=(0, 9 if epidemic == "sir" else 5))
+        end = time_shown(results, 9 if epidemic == "sir" else 5, pd.concat(tables[-2:]))
+        axes.set(title=epidemic.upper(), xlim=(0, end))
     _explain_bands(figure)
     legend_beside(figure)
     return figure, pd.concat(tables)
 
 
 def fig10(results: Results) -> Drawing:
-    figure, grid = panels(2, 3, 10.5, 5.6, sharex=True, sharey="row")
+    # With other parameters, SIR and SIS each have a time axis of their own.
+    figure, grid = panels(2, 3, 10.5, 5.6, sharex="row" if results.changed else True, sharey="row")
     tables = []
     for row, epidemic in zip(grid.reshape(2, 3), ("sir", "sis"), strict=True):
-        for axes, level in zip(row, LEVELS, strict=True):
+        for axes, level in zip(row, _levels(results), strict=True):
             for _, network, style in _at(results, level):
                 tables.append(
                     draw_curve(axes, results.compared(network, epidemic, "curves"), **style)
                 )
             label_prevalence(axes, results, epidemic)
-            axes.label_outer()
+            if not results.changed:
+                axes.label_outer()
             axes.set_title(f"{epidemic.upper()}, φ = {level}")
     _explain_bands(figure)
     legend_beside(figure)
@@ -176,7 +195,7 @@ def fig11(results: Results) -> Drawing:
     tables = []
     for row, (epidemic, outcome) in zip(grid.reshape(2, 3), outcomes.items(), strict=True):
         taus = results.epidemic(epidemic)["tau"]
-        for axes, level in zip(row, LEVELS, strict=True):
+        for axes, level in zip(row, _levels(results), strict=True):
             for _, network, style in _at(results, level):
                 found = [results.estimate(network, epidemic, outcome, tau=tau) for tau in taus]
                 mean, low, high = np.array([(x.value, *x.interval()) for x in found]).T

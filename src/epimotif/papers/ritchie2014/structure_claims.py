@@ -20,17 +20,22 @@ _FOUR_NODES = "Networks with the same degrees and clustering can differ in four-
 _REWIRED = ("big_v", "md")
 
 
+def fixed_checks(results: Results) -> Iterator[Check]:
+    """Those that use no result, and so hold for any parameters."""
+    hypernodes = tableA1(results).data
+    for column, row in TABLE_A1.items():
+        for i, printed in enumerate(row.split()):
+            text = f"{column} of hypernode {i + 1}"
+            yield number("tableA1", text, f"{printed}/1", hypernodes[column][i], kind="check")
+
+
 def _arithmetic(results: Results) -> Iterator[Check]:
     designs = table1(results).data
     for i, row in enumerate(TABLE_1.values()):
         for printed, name in zip(row.split(), CORNERS, strict=True):
             text = f"{name} at clustering {designs['clustering'][i]:.1f}"
             yield number("table1", text, f"{float(printed):.1f}", designs[name][i], kind="check")
-    hypernodes = tableA1(results).data
-    for column, row in TABLE_A1.items():
-        for i, printed in enumerate(row.split()):
-            text = f"{column} of hypernode {i + 1}"
-            yield number("tableA1", text, f"{printed}/1", hypernodes[column][i], kind="check")
+    yield from fixed_checks(results)
     measured = results.mean("ccm_0.4", "clustering")
     name = "clustering with one triangle and one K4 at each node"
     cause = "Cause: it lacks a factor of 2, which Eq. 7 has."

@@ -8,7 +8,7 @@ import pandas as pd
 from epimotif.compare.results import Results
 from epimotif.io.text import Typeset
 from epimotif.papers.ritchie2014.published import RATIOS, TABLE_1, TABLE_2, TABLE_A1
-from epimotif.papers.table import Table, beside
+from epimotif.papers.table import Table, beside, published
 from epimotif.structure.hyperstubs import HyperstubDesign
 from epimotif.structure.subgraphs import Subgraph
 from epimotif.theory.decomposition import HYPERNODES
@@ -31,20 +31,23 @@ _HYPERNODE_HEADERS = (
 
 def table1(results: Results) -> Table:
     data, shown = [], []
-    for network, row in TABLE_1.items():
+    networks = results.networks if results.changed else list(TABLE_1)
+    for network, row in zip(networks, TABLE_1.values(), strict=True):
         design = HyperstubDesign(**json.loads(results.measured(network, "origin")["design"][0]))
         means = {
             design.blocks[p.block].size: x for p, x in zip(design.pools, design.means, strict=True)
         }
         clustering = design.expected["clustering"]
-        ours = {name: means.get(size, 0) for name, size in CORNERS.items()}
-        printed = dict(zip(CORNERS, map(float, row.split()), strict=True))
+        ours = {name: means.pop(size, 0) for name, size in CORNERS.items()}
+        ours |= {f"cliques_of_{size}": mean for size, mean in means.items()}  # at a higher degree
+        cells = [None if results.changed else f"{float(x):.1f}" for x in row.split()]
+        printed = dict(zip(CORNERS, cells, strict=True))
         data.append({"clustering": clustering, **ours, **_as_columns(printed)})
         shown.append(
-            {_CLUSTERING: f"{clustering:.1f}"}
+            {_CLUSTERING: f"{clustering:.2g}"}
             | {
-                name.replace("_", " ").capitalize(): beside(ours[name], f"{printed[name]:.1f}")
-                for name in CORNERS
+                name.replace("_", " ").capitalize(): beside(ours[name], printed.get(name))
+                for name in ours
             }
         )
     return Table(pd.DataFrame(data), pd.DataFrame(shown))
@@ -56,13 +59,21 @@ def table2(results: Results) -> Table:
         generator = results.label(network).split()[0]
         clustering = results.settings(network)["clustering"]
         ours = {ratio: results.mean(network, f"{ratio}_ratio").value for ratio in RATIOS}
-        printed = dict(zip(RATIOS, TABLE_2[network].split(), strict=True))
+        printed = dict(
+            zip(
+                RATIOS,
+                row.split()
+                if (row := published(results, TABLE_2, network))
+                else [None] * len(RATIOS),
+                strict=True,
+            )
+        )
         rounded = {ratio: round(value, 5) for ratio, value in ours.items()}
         data.append(
             {"network": generator, "clustering": clustering} | rounded | _as_columns(printed)
         )
         cells = map(beside, ours.values(), printed.values())
-        shown.append([generator, f"{clustering:.1f}", *cells])
+        shown.append([generator, f"{clustering:.2g}", *cells])
     headers = ["Generator", _CLUSTERING, *map(Typeset, _RATIO_HEADERS)]
     return Table(pd.DataFrame(data), pd.DataFrame(shown, columns=headers))
 
@@ -86,5 +97,5 @@ def tableA1(_results: Results) -> Table:  # noqa: N802
     return Table(pd.DataFrame(data), pd.DataFrame(shown, columns=headers))
 
 
-def _as_columns(printed: Mapping[str, str | float]) -> dict[str, float]:
-    return {f"published_{name}": float(value) for name, value in printed.items()}
+def _as_columns(printed: Mapping[str, str | None]) -> dict[str, float]:
+    return {f"published_{name}": float(value or "nan") for name, value in printed.items()}

@@ -28,7 +28,8 @@ _MODELS = {
 }
 
 
-def _section_2() -> Iterator[Check]:
+def fixed_checks(_results: Results) -> Iterator[Check]:
+    """Those that use no result, and so hold for any parameters."""
     solutions = subgraph_mixtures(["line", "triangle", "K4", "K5", "K6"], 4, 8, 0.2)
     for (model, printed), solution in zip(_MODELS.items(), solutions, strict=True):
         for value, entry in zip(printed, solution, strict=True):
@@ -243,6 +244,6 @@ def _structure_matters(results: Results) -> Iterator[Check]:
 
 
 def checks(results: Results) -> Iterator[Check]:
-    yield from _section_2()
+    yield from fixed_checks(results)
     for part in (_designs, _subgraph_model, _pairwise_model, _structure_matters):
         yield from part(results)

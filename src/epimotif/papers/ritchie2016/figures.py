@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from epimotif.compare.results import Results
-from epimotif.plots.curves import draw_curve, label_prevalence, markers
+from epimotif.plots.curves import draw_curve, label_prevalence, markers, time_shown
 from epimotif.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, Drawing, panels
 
 _MODELS = {"subgraph": ("o", "subgraph model"), "motif_pairwise": ("s", "four-node pairwise model")}
@@ -46,14 +46,22 @@ def _prevalence(
         grid[0].plot([], color=GREY, label=_MODELS[model][1], **markers(_MODELS[model][0]))
     for axes in grid:
         label_prevalence(axes, results, "base")
-    grid[0].set(xlim=(-2, 11))
+    table = pd.concat(tables)
+    end = time_shown(results, 11, table)
+    grid[0].set(xlim=(max(table["t"].min(), -2 * end / 11), end))
     grid[0].legend(loc="upper right")
     if zoom:
         peaks = [results.estimate(network, "base", "peak").value for network in results.networks]
-        time = results.estimate(results.networks[0], "base", "peak_time").value
-        grid[1].set(xlim=(time - 0.6, time + 0.8), ylim=(min(peaks) - 0.03, max(peaks) + 0.008))
+        times = [
+            results.estimate(network, "base", "peak_time").value for network in results.networks
+        ]
+        early, late = (min(times), max(times)) if results.changed else (times[0], times[0])
+        grid[1].set(
+            xlim=(early - 0.6 * end / 11, late + 0.8 * end / 11),
+            ylim=(min(peaks) - 0.03, max(peaks) + 0.008),
+        )
         grid[1].set_title("the peak, enlarged, with 95% bands")
-    return figure, pd.concat(tables)
+    return figure, table
 
 
 def fig3(results: Results) -> Drawing:

@@ -161,7 +161,8 @@ def has_met(times: Recording, slot: int, clock: float, lookback: float) -> bool:
     edge = times.edge_of[slot]
     first, end = times.bounds[edge], times.bounds[edge + 1]
     phase = _place(times, clock)[1] if times.repeats else clock
-    begun = _search(times.starts, first, end, phase)
+    # A contact that starts at this very moment has not happened yet, however the clock is rounded.
+    begun = _search(times.starts, first, end, phase - 1e-12 * (1 + clock))
     if begun > first:
         return times.ends[begun - 1] >= phase - lookback
     return times.repeats and times.ends[end - 1] - times.length >= phase - lookback

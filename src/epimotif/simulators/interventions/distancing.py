@@ -36,7 +36,7 @@ def phases(given: Sequence[Distancing], network: Network) -> Phases:
     return Phases(
         factors=np.array([x.factor for x in given], float),
         starts=np.array([math.inf if x.after_cases else x.start or 0 for x in given], float),
-        after_cases=np.array([x.after_cases or 0 for x in given], np.int64),
+        after_cases=np.array([min(x.after_cases or 0, 2**62) for x in given], np.int64),
         ends=np.array([x.end or math.inf for x in given], float),
         durations=np.array([x.duration or math.inf for x in given], float),
         applies=applies,

@@ -13,11 +13,12 @@ EVENT_COLUMNS = ("run", "node", "infector", "infected", "infectious", "recovered
 
 
 class Tally(NamedTuple):
-    """Those up to `unfinished` have a row for each run.
+    """Those up to `run_groups` have a row for each run.
 
     `peak` counts nodes, and `unfinished` the cases that are not over at the last time.
     `infections` counts the kept runs that reach a node. `by_group` has a row for each group: room
-    to count a run's cases, and the sum of their squares. `done` says how many runs are done so far,
+    to count a run's cases, and the sum of their squares. `run_groups` keeps each run's counts, if
+    it has any columns. `done` says how many runs are done so far,
     and a simulator returns soon once `stop` is set.
     """
 
@@ -32,6 +33,7 @@ class Tally(NamedTuple):
     time_away: np.ndarray
     start_time: np.ndarray
     unfinished: np.ndarray
+    run_groups: np.ndarray
     infections: np.ndarray
     group_of: np.ndarray
     by_group: np.ndarray
@@ -117,6 +119,8 @@ def note_prevalence(tally: Tally, run: int, infected: int, now: float) -> None:
 @inline
 def note_groups(tally: Tally, run: int, cases: np.ndarray) -> None:
     """`cases` lists each node that a run has infected, once."""
+    for node in cases[: len(cases) * (tally.run_groups.shape[1] > 0)]:
+        tally.run_groups[run, tally.group_of[node]] += 1
     if len(tally.group_of) and tally.kept[run]:
         for node in cases:
             tally.by_group[tally.group_of[node], 0] += 1

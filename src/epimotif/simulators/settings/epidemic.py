@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from epimotif.base.errors import InputError
+from epimotif.base.units import moment
 from epimotif.base.validation import (
     Natural,
     NonNegative,
@@ -21,7 +22,13 @@ from epimotif.base.validation import (
     parse,
     unknown,
 )
-from epimotif.simulators.settings.interventions import Distancing, Isolation, Tracing, Vaccination
+from epimotif.simulators.settings.interventions import (
+    Distancing,
+    Intervention,
+    Isolation,
+    Tracing,
+    Vaccination,
+)
 from epimotif.simulators.settings.periods import Duration, Exponential, Period
 from epimotif.simulators.settings.processes import PROCESSES, Process
 from epimotif.simulators.settings.selection import Mask, Selection, count_named, selected
@@ -228,8 +235,31 @@ class Epidemic(Spec):
         return {name: getattr(self, name) for name in names if getattr(self, name)}
 
     @property
-    def interventions(self) -> dict[str, list[Spec]]:
+    def interventions(self) -> dict[str, list[Intervention]]:
         return {name: found for name in INTERVENTIONS if (found := _several(getattr(self, name)))}
+
+    @property
+    def last_change(self) -> float:
+        """The latest set time at which an intervention starts or ends."""
+        return max((x.last_change for each in self.interventions.values() for x in each), default=0)
+
+    @property
+    def groups_named(self) -> list[str]:
+        """The settings that need the network to have groups."""
+        given = {x: [getattr(self, x)] for x in ("immune", "initial_infected")} | self.interventions
+        found = [name for name, each in given.items() if any(getattr(x, "group", 0) for x in each)]
+        return found + ["susceptibility"] * isinstance(self.susceptibility, ByGroup)
+
+    def starts_like(self, other: Self) -> bool:
+        """Whether the same random numbers give both the same index cases, at the same time."""
+        names = ["initial_fraction", "start_time"]
+        names += ["immune"] * (not isinstance(self.initial_infected, list | Mask))
+        same_cases = (self.initial_infected or 1) == (other.initial_infected or 1)
+        return same_cases and all(getattr(self, x) == getattr(other, x) for x in names)
+
+    def of_every_run(self) -> Self:
+        """With no run dropped or shifted."""
+        return self.model_copy(update={"outbreak": None, "align": None, "t_min": 0})
 
     def without_interventions(self) -> Self:
         return self.model_copy(update={x: Epidemic.model_fields[x].default for x in INTERVENTIONS})
@@ -285,15 +315,14 @@ class Epidemic(Spec):
         """Whether a run that is kept may have ended at once."""
         return index_cases < _FEW_CASES and not (self.outbreak or self.align)
 
-    def cut_off(self, unfinished: float) -> str:
+    def cut_off(self, unfinished: float, unit: str = "") -> str:
         """What to say of `t_max`, if this share of the cases is not over by then."""
         if self.kind.is_recurrent:
-            return f"followed only up to t = {self.t_max:g}"
+            return f"followed only up to {moment(self.t_max, unit)}"
         if unfinished <= _UNFINISHED or not self.gamma:
             return ""
-        return (
-            f"the curves stop at t = {self.t_max:g}, before {unfinished:.0%} of the cases are over"
-        )
+        end = moment(self.t_max, unit)
+        return f"the curves stop at {end}, before {unfinished:.0%} of the cases are over"
 
     def index_count(self, nodes: int) -> int:
         """The number of nodes infected at the start; for a share of a group, the most."""

@@ -5,12 +5,26 @@ from typing import Self
 from pydantic import model_validator
 
 from epimotif.base.errors import InputError
+from epimotif.base.units import DAYS, length, moment
 from epimotif.base.validation import Natural, NonNegative, Positive, Probability, Spec
 from epimotif.simulators.settings.periods import AT_ONCE, Delay, Fixed, Period
 from epimotif.simulators.settings.selection import GroupNames, Selection
 
 
-class Isolation(Spec):
+class Intervention(Spec):
+    @property
+    def last_change(self) -> float:
+        """The latest set time at which it starts or ends."""
+        return 0
+
+    def in_words(self, unit: str) -> str:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self.in_words("")
+
+
+class Isolation(Intervention):
     """A case is detected with `probability`, `delay` after it became infectious, if it still is."""
 
     probability: Probability = 1
@@ -20,11 +34,11 @@ class Isolation(Spec):
         both_fixed = isinstance(self.delay, Fixed) and isinstance(infectious, Fixed)
         return self.probability > 0 and not (both_fixed and self.delay.mean >= infectious.mean)
 
-    def __str__(self) -> str:
-        return f"{100 * self.probability:g}% of cases are isolated, {self.delay.as_delay()}"
+    def in_words(self, unit: str) -> str:
+        return f"{100 * self.probability:g}% of cases are isolated, {self.delay.as_delay(unit)}"
 
 
-class Tracing(Spec):
+class Tracing(Intervention):
     """Each neighbour is traced with `probability`; on timed contacts, if met within `lookback`.
 
     After `delay` it neither infects nor is infected for `quarantine`, which starts again if it is
@@ -38,16 +52,21 @@ class Tracing(Spec):
     start: NonNegative = 0
 
     @property
+    def last_change(self) -> float:
+        return self.start
+
+    @property
     def acts(self) -> bool:
         return self.probability > 0 and self.quarantine.mean > 0
 
-    def __str__(self) -> str:
+    def in_words(self, unit: str) -> str:
         traced = f"{100 * self.probability:g}% of their contacts are traced"
-        traced += f" from t = {self.start:g}" * bool(self.start)
-        return f"{traced}, {self.delay.as_delay()}, into a quarantine of {self.quarantine.mean:g}"
+        traced += f" from {moment(self.start, unit)}" * bool(self.start)
+        quarantine = length(self.quarantine.mean, unit)
+        return f"{traced}, {self.delay.as_delay(unit)}, into a quarantine of {quarantine}"
 
 
-class Distancing(Spec):
+class Distancing(Intervention):
     """Rates are multiplied by `factor`; with `group`, only on the edges that touch it.
 
     It starts at `start`, or once `after_cases` have been infected. It lasts until `end`, or for
@@ -71,16 +90,19 @@ class Distancing(Spec):
             raise InputError(f"should come after the start, at {self.start or 0:g}", "end")
         return self
 
-    def __str__(self) -> str:
+    @property
+    def last_change(self) -> float:
+        return self.end or (self.start or 0) + (self.duration or 0)
+
+    def in_words(self, unit: str) -> str:
         whose = f" of {', '.join(self.group)}" if self.group else ""
-        start = f"case {self.after_cases}" if self.after_cases else f"t = {self.start or 0:g}"
-        end = (
-            f" to {self.end:g}" if self.end else f" for {self.duration:g}" if self.duration else ""
-        )
+        start = f"case {self.after_cases}" if self.after_cases else moment(self.start or 0, unit)
+        end = f" to {moment(self.end, unit)}" if self.end else ""
+        end += f" for {length(self.duration, unit)}" if self.duration else ""
         return f"the rates{whose} are multiplied by {self.factor:g} from {start}{end}"
 
 
-class Vaccination(Selection):
+class Vaccination(Intervention, Selection):
     """The nodes are chosen whatever their state. A count or fraction passes over those that an
     earlier campaign chose, whereas a whole group or list gets a further dose.
 
@@ -92,11 +114,17 @@ class Vaccination(Selection):
     efficacy: Probability = 1
     per_day: Positive | None = None
 
+    @property
+    def last_change(self) -> float:
+        return self.time + ((self.count or 0) / self.per_day if self.per_day else 0)
+
     def takes_doses(self, nodes: int) -> bool:
         doses = self.count if self.fraction is None else round(self.fraction * nodes)
         return doses != 0 and self.labels != []
 
-    def __str__(self) -> str:
+    def in_words(self, unit: str) -> str:
         works = f", with an efficacy of {100 * self.efficacy:g}%" * (self.efficacy < 1)
-        when = f"at {self.per_day:g} a day from" if self.per_day else "at"
-        return f"{super().__str__()} are vaccinated {when} t = {self.time:g}{works}"
+        when = "on" if unit == DAYS else "at"
+        if self.per_day:
+            when = f"at {self.per_day:g} a {'day' if unit == DAYS else 'time unit'} from"
+        return f"{Selection.__str__(self)} are vaccinated {when} {moment(self.time, unit)}{works}"

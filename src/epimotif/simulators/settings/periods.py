@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, SerializeAsAny
 
 from epimotif.base.errors import InputError
+from epimotif.base.units import length
 from epimotif.base.validation import NonNegative, Number, Positive, Spec, lower_keys, parse, unknown
 
 FIXED, EXPONENTIAL, GAMMA, LOGNORMAL, WEIBULL = range(5)
@@ -44,15 +45,20 @@ class Period(Spec):
             return {family: factor * given}
         return {family: {key: x if key == "shape" else factor * x for key, x in given.items()}}
 
-    def as_delay(self) -> str:
+    def as_delay(self, unit: str) -> str:
         mean = "" if isinstance(self, Fixed) else " on average"
-        return f"after a delay of {self.mean:g}{mean}" if self.mean else "at once"
+        return f"after a delay of {length(self.mean, unit)}{mean}" if self.mean else "at once"
+
+    def in_words(self, unit: str) -> str:
+        ((family, given),) = self.model_dump().items()
+        if family == "fixed":
+            return f"fixed at {length(given, unit)}"
+        named = given.items() if isinstance(given, dict) else [("mean", given)]
+        parts = (f"{key} {length(x, unit * (key != 'shape'))}" for key, x in named)
+        return f"{family} with {' and '.join(parts)}"
 
     def __str__(self) -> str:
-        ((family, given),) = self.model_dump().items()
-        if not isinstance(given, dict):
-            return f"fixed at {given:g}" if family == "fixed" else f"{family} with mean {given:g}"
-        return f"{family} with " + " and ".join(f"{key} {x:g}" for key, x in given.items())
+        return self.in_words("")
 
 
 class Fixed(Period):
