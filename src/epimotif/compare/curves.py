@@ -19,10 +19,10 @@ def peak(t: np.ndarray, prevalence: np.ndarray) -> dict[str, np.ndarray]:
     before, at, after = (prevalence[rows, np.clip(top + i, 0, len(t) - 1)] for i in (-1, 0, 1))
     bend = 2 * at - before - after
     inside = (top > 0) & (top < len(t) - 1) & (bend > 0)
-    inside &= prevalence[:, -1] < at  # a parabola would overshoot a curve that rises to a plateau
     offset = np.divide(after - before, 2 * bend, out=np.zeros(len(rows)), where=inside)
+    falls = prevalence[:, -1] < at  # a parabola would overshoot a curve that rises to a plateau
     return {
-        "peak": np.minimum(at + offset * (after - before) / 4, 1),
+        "peak": np.minimum(at + falls * offset * (after - before) / 4, 1),
         "peak_time": t[top] + offset * (t[1] - t[0]),
     }
 

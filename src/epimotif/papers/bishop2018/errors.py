@@ -6,7 +6,7 @@ from epimotif.compare.estimate import Estimate, combine, slope
 from epimotif.compare.results import Results
 
 FAMILIES = {
-    "regular": "regular",
+    "regular": "4-regular",
     "poisson": "Erdős-Rényi",
     "negative_binomial": "negative binomial",
 }
@@ -15,7 +15,7 @@ UNCLUSTERED = "ebcm"
 
 
 def family_name(results: Results, family: str) -> str:
-    """As in 4-regular."""
+    """With the degree that this run has, which a parameter may have changed."""
     if family != "regular":
         return FAMILIES[family]
     regular = next(name for name in results.networks if name.startswith(family))
