@@ -74,6 +74,6 @@ def test_a_timed_network_can_leave_with_one_edge_for_each_pair(tmp_path):
     back = em.Network.from_networkx(nx.read_graphml(tmp_path / "n.graphml"), timed=True)
     assert back.contacts.equals(network.contacts)
     paths = str(tmp_path / "n.csv"), str(tmp_path / "pairs.csv")
-    main(["export", *paths, "--timed", "true", "--time-unit", "days", "--static"])
+    main(["export", *paths, "--timed", "--time-unit", "days", "--static"])
     weights = em.read_network(paths[1], weighted=True).weights
     assert weights.tolist() == network.weights.tolist()

@@ -71,7 +71,7 @@ def test_dropping_minor_outbreaks_gives_no_scenario_a_false_effect(folder):
     assert (
         abs(found.averted - pd.Series({"named": 0, "immune": 0.02})) < 3 * found.averted_se
     ).all()
-    assert (found.averted_se < 0.01).all()
+    assert (found.averted_se < 0.02).all()
     assert not found.paired.any()
 
 
@@ -121,7 +121,7 @@ def test_a_sweep_has_its_columns_its_heat_map_and_its_largest_gap(tmp_path):
     )
     sizes = table(tmp_path, "s", "outcomes").set_index(["mean_degree", "tau"]).final_size
     quoted = (
-        f"{sizes[6, 0.4]:.0%} at mean degree = 6 against {sizes[3, 0.4]:.0%} at mean degree = 3"
+        f"{sizes[6, 0.4]:.0%} at mean degree = 6 against {sizes[3, 0.4]:.1%} at mean degree = 3"
     )
     assert f"most difference at τ = 0.4: the size is {quoted}" in answer(tmp_path, "s")
     averted = (

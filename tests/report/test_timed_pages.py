@@ -58,7 +58,7 @@ def assert_breakdowns(folder, network):
     overall = table(folder, "n", "scenarios").set_index("scenario").people_averted
     assert spared.to_dict() == pytest.approx(overall.to_dict())
     nodes = table(folder, "n", "nodes").query("epidemic == 'base' and network == 'timed'")
-    chance = nodes.filter(like="vaccinated_").squeeze()
+    chance = nodes["vaccinated_vaccinating the best connected"]
     assert nodes.strength[chance > 0].min() >= nodes.strength[chance < 1].max()
     assert nodes.group.tolist() == network.groups.tolist()
     activity = table(folder, "n", "activity")
