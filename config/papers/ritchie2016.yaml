@@ -59,7 +59,7 @@ epidemics:
     align: 0.01
     t_min: {published: -2, changed: "${-2 / tau}"}
     t_max: {published: 12, changed: auto}
-    points: 281
+    points: {published: 281, changed: 801}
 models: [subgraph, ebcm, motif_pairwise]
 measures: {}
 

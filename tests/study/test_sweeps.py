@@ -67,7 +67,7 @@ def test_what_cannot_run_is_refused_before_any_job(load, epidemic, message):
 
 
 def test_formulas_are_worked_out_and_never_run(load):
-    given = {"parameters": {"rate": 2}, "overrides": {"rate": 3}}
+    given = {"parameters": {"rate": 2}, "overrides": {"rate": "3"}}
     study = load(**given, tau=["$rate", "$rate / 2", "${(rate + 1) * 2}"])
     assert study.epidemics["base"].epidemic.tau == (3, 1.5, 8)
     assert study.changed == ["rate = 3"]

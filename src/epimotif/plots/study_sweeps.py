@@ -30,6 +30,8 @@ def _line(axes: Axes, grid: Grid, table: pd.DataFrame) -> None:
     table = table.sort_values(grid.axes)
     axes.errorbar(table[grid.axes[0]], table["value"], table["half"], fmt="o-", color=BLUE, ms=4)
     axes.set(xlabel=plain(grid.axes[0]), ylabel=f"{grid.quantity} (share of nodes)")
+    low, high = axes.get_ylim()  # the intervals of a few replicates can pass all bounds
+    axes.set_ylim(max(low, 1.5 * min(table["value"].min(), 0) - 0.02), min(high, 1.02))
     axes.yaxis.set_major_formatter(as_percent())
 
 

@@ -1,6 +1,7 @@
 """Reading a study file and checking all of it, before any job starts."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +23,13 @@ from epimotif.study.yaml_file import read_yaml
 SIZES = ("nodes", "replicates")
 
 
-def _is_same(given: Any, declared: Any) -> bool:
+def _like(declared: Any, given: Any) -> Any:
     """The command line gives numbers as text."""
-    try:
-        return parse(Number, given) == parse(Number, declared)
-    except InputError:
-        return str(given) == str(declared)
+    if isinstance(given, str) and type(declared) in (int, float):
+        with suppress(InputError):
+            number = parse(Number, given)
+            return int(number) if number.is_integer() else number
+    return given
 
 
 def load_study(path: Path, settings: Settings, overrides: Mapping[str, Any]) -> Study:
@@ -44,9 +46,14 @@ def check_study(
         if name not in declared:
             hint = " (a colon needs a space after it)" * (":" in name)
             raise InputError(unknown("parameter", name, declared) + hint, "parameters")
+    overrides = {key: _like(declared[key], x) for key, x in overrides.items()}
     given = {key: value for key, value in raw.items() if value is not None}
     given = {"name": path.stem, **given, "parameters": declared | dict(overrides)}
-    altered = {key: x for key, x in overrides.items() if not _is_same(x, declared[key])}
+    altered = {
+        key: x
+        for key, x in overrides.items()
+        if str(x) != str(declared[key]) and x != declared[key]
+    }
     changed = {key: x for key, x in altered.items() if key not in SIZES}
     resolve = Resolver(settings.scale, given["parameters"], bool(changed))
     file: StudyFile = parse(StudyFile, resolve(given))

@@ -135,7 +135,9 @@ def _draw_in_depth(axes: Any, results: Results, network: str, curves: pd.DataFra
     axes.plot(np.zeros(len(taus)), taus, heights, ".-", color=RED, label="peak height")
     axes.set(xlabel="time", ylabel="transmission rate τ", zlabel="prevalence")
     axes.set(xlim=(0, epidemic["t_max"]), zlim=(0, 1))
-    if not results.changed:
+    if results.changed:
+        axes.locator_params(nbins=4)
+    else:
         axes.set_yticks([5, 10, 15, 20])
     axes.view_init(22, -58)
     axes.set_box_aspect(None, zoom=0.88)
