@@ -46,6 +46,8 @@ bench: .venv/installed-bench
 	$(BIN)/python benchmarks/hubs.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/closure.py
+	$(BIN)/python benchmarks/theory.py
+	$(BIN)/python benchmarks/motifs.py
 	$(BIN)/python benchmarks/workflow.py
 
 # Resolves every dependency afresh, and records the versions chosen.

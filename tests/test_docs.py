@@ -21,7 +21,17 @@ def samples(name, language):
 
 
 @pytest.mark.parametrize(
-    "name", ["../README", "python", "architecture", "contacts", "interventions", "own_code"]
+    "name",
+    [
+        "../README",
+        "python",
+        "architecture",
+        "contacts",
+        "interventions",
+        "own_code",
+        "theory",
+        "motifs",
+    ],
 )
 def test_the_python_samples_run(name, monkeypatch):
     monkeypatch.chdir(ROOT)

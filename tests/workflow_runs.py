@@ -73,7 +73,7 @@ def tables(folder, name="tiny"):
 def answer(folder, name):
     """The sentences at the top of a study's page."""
     page = (folder / f"results/studies/{name}/index.html").read_text()
-    opening = re.search(r'class="answer">(.*?)</section>', page, re.DOTALL)[1]
+    opening = " ".join(re.findall(r'(?s)class="(?:findings|answer)">(.*?)</section>', page))
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", opening)).split())
 
 

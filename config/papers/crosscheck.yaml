@@ -50,6 +50,8 @@ epidemics:
       - big_v_negative_binomial
       - group_based
       - spatial
+    models: [mass_action, pairwise, clustered_pairwise, motif_pairwise, ebcm, clustered_pgf,
+      effective_degree, clustered_effective_degree, subgraph, locale, motif_closure]
   sis:
     <<: *rates
     process: sis

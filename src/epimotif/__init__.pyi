@@ -18,6 +18,8 @@ from .generators.hyperstub import matched_hyperstub as matched_hyperstub
 from .generators.iterative import iterative as iterative
 from .generators.locales import locales as locales
 from .generators.motif_decomposition import motif_decomposition as motif_decomposition
+from .generators.motifs import lookalike as lookalike
+from .generators.motifs import with_motifs as with_motifs
 from .generators.poisson import poisson as poisson
 from .generators.regular import regular as regular
 from .generators.shuffled import shuffled_times as shuffled_times
@@ -42,6 +44,7 @@ from .measures.summary import measure as measure
 from .measures.triangles import global_clustering as global_clustering
 from .measures.triangles import local_clustering as local_clustering
 from .measures.triangles import triangles as triangles
+from .models.disease import NaturalHistory as NaturalHistory
 from .models.population import Population as Population
 from .models.solve import solve as solve
 from .models.system import System as System
@@ -59,6 +62,7 @@ from .structure.mixtures import subgraph_mixtures as subgraph_mixtures
 from .structure.network import Network as Network
 from .structure.subgraphs import Subgraph as Subgraph
 from .structure.subnets import LocaleDesign as LocaleDesign
+from .theory.branching_theory import Theory as Theory
 from .theory.decomposition import hypernode_densities as hypernode_densities
 from .theory.generations import generation_totals as generation_totals
 from .theory.locale_theory import LocaleTheory as LocaleTheory

@@ -18,7 +18,7 @@ from epimotif.structure.classes import Groups
 DEGREES = np.array([0.05, 0.1, 0.2, 0.3, 0.15, 0.1, 0.1])
 TABLE = {"table": DEGREES}
 BASE = {"tau": 1.5, "gamma": 0.8, "initial_fraction": 0.02, "t_max": 8, "points": 81}
-MODELS, SIS_MODELS = model_names(), model_names(sis=True)
+MODELS, SIS_MODELS = model_names(whole_disease=False), model_names(sis=True)
 BY_DEGREE = [name for name in MODELS if not name.startswith(("motif", "subgraph", "locale"))]
 
 
@@ -258,7 +258,7 @@ def test_models_refuse_diseases_that_they_do_not_describe(model, settings, reaso
 def test_an_exponential_infectious_period_stands_for_gamma():
     period = {"infectious_period": {"exponential": 4}}
     assert_same(em.solve("ebcm", 4, tau=1, **period), em.solve("ebcm", 4, tau=1, gamma=0.25))
-    with pytest.raises(em.InputError, match="together with gamma"):
+    with pytest.raises(em.InputError, match="cannot be given together"):
         em.solve("ebcm", 4, tau=1, gamma=1, **period)
 
 

@@ -30,7 +30,8 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch)
         t=20 * rng.integers(8640, size=len(pairs))
     )
     text = page_of(tmp_path, contacts, rng.choice(["<a>", "$b$", "c"], 150))
-    assert text.startswith("Network. n.csv is read with its times. It holds 150 nodes in 3 groups")
+    assert text.startswith("An epidemic infects")
+    assert "Network. n.csv is read with its times. It holds 150 nodes in 3 groups" in text
     assert "ignores loops and timing" in text
     assert "those of influenza" in text
     assert "one thing: The unevenness of the weights lowers the size" in text
@@ -39,7 +40,7 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch)
     assert "the order of contacts" in still
     assert re.search("most to least: “isolation with tracing”.*best connected.*at random", text)
     sizes = table(tmp_path, "n", "outcomes").query("epidemic == 'base'").set_index("network")
-    assert len(sizes) == 9
+    assert len(sizes) == 10
     assert sizes.own_r0["weighted"] == pytest.approx(2) == sizes.own_r0["timed"]
     groups = table(tmp_path, "n", "groups").query("epidemic == 'base' and network == 'timed'")
     assert groups["size"] @ groups.nodes / 150 == pytest.approx(sizes.final_size["timed"])

@@ -71,7 +71,9 @@ def test_what_cannot_be_compared_is_refused_by_name():
 
 def test_a_contact_that_starts_at_detection_is_not_traced():
     def away(start):
-        spells = pd.DataFrame({"source": ["a", "c"], "target": ["b", "d"], "start": [start, 0], "end": 3})
+        spells = pd.DataFrame(
+            {"source": ["a", "c"], "target": ["b", "d"], "start": [start, 0], "end": 3}
+        )
         ward = em.Network.from_contacts(spells, repeat_every=100)
         measures = {"isolate": {"delay": 2}, "trace": {"quarantine": 10}, "start_time": 0}
         case = {"tau": 0, "infectious_period": {"fixed": 3}, "initial_infected": ["a"]}

@@ -158,3 +158,20 @@ def test_files_of_format_3_open():
     assert comparison["groups"]["group"].tolist() == ["nurse", "patient", "(none)"]
     fall = runs["final_size"] - ensemble["scenarios"]["outcome"]
     assert comparison["averted"]["values"][0, 0] == pytest.approx(fall.mean())
+
+
+def test_files_of_format_4_open():
+    """Nor these. They are from SEIR in four homes of three, with its theory and one scenario."""
+    folder = FORMAT_1.with_name("format4")
+    network = em.load_network(folder / "networks.h5")
+    assert sorted(network.weights) == [1] * 12 + [4] * 12
+    ensemble, solutions, comparison = (
+        read_tables([folder / f"{kind}.h5"], kind)
+        for kind in ("ensemble", "solutions", "comparison")
+    )
+    fall = ensemble["runs"]["final_size"] - ensemble["scenarios"]["outcome"]
+    assert ensemble["scenario_groups"]["cases"].sum() == pytest.approx(12 * fall.sum())
+    assert comparison["scenario_groups"]["averted"].mean() == pytest.approx(fall.mean())
+    assert np.allclose(sum(solutions["solutions"][x] for x in "SEIR"), 1)
+    threshold = em.Theory(network).threshold()
+    assert comparison["theory"]["threshold"] == pytest.approx([threshold], rel=0.01)

@@ -23,13 +23,16 @@ def test_a_configuration_network_shows_no_change_on_any_rung(tmp_path):
     em.write_network(network, tmp_path / "plain.csv")
     run(tmp_path, study=None, config=["network=plain.csv", f"parameters={{{BRIEF}}}"])
     text, outcomes = answer(tmp_path, "plain"), table(tmp_path, "plain", "outcomes")
-    assert "All further structure makes no detectable change in size or peak" in text
+    assert (
+        "no detectable change in size or peak: four-node structure; all further structure" in text
+    )
+    assert "Nothing that was compared makes a detectable difference" in text
     assert re.search(r"Mixing by degree \(.*\) and clustering \(.*\) could not be tested", text)
     assert "plain.csv is read as plain edges" in text
     assert "SIR with R₀ = 2" in text
     assert re.search("Here ebcm is .* does not fit from 3 index", model_advice(tmp_path, "plain"))
     base = outcomes.query("epidemic == 'base'")
-    assert set(base.network) == {"unclustered", "mixing", "reclustered", "observed"}
+    assert set(base.network) == {"unclustered", "mixing", "reclustered", "lookalike", "observed"}
     assert base.tau.unique().tolist() == pytest.approx([em.tau_for_r0(network, 2)])
     observed = table(tmp_path, "plain", "curves").query("network == 'observed'").I.to_numpy()
     assert (
@@ -65,6 +68,11 @@ def test_a_spatial_network_shows_it_at_observed_and_weights_get_their_rung(tmp_p
     text = answer(tmp_path, "space")
     assert "All further structure lowers the peak" in text
     assert "The unevenness of the weights lowers the size" in text
+    assert re.search(r"up to four nodes changes the peak by −.* and what lies beyond it by −", text)
+    page = (tmp_path / "results/studies/space/index.html").read_text()
+    opening = page[page.index('class="findings"') : page.index('class="answer"')]
+    assert 3 <= opening.count("<li>") <= 5
+    assert 'src="ladder.png"' in opening
     assert "Immune from the start: 10% of the nodes (at random)" in text
     assert "assumes that a node is infectious as soon" in model_advice(tmp_path, "space")
     curves = table(tmp_path, "space", "curves").query("network == 'weighted'")

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from epimotif.compare.conclusions import WITHHELD
 from epimotif.compare.results import Results
 from epimotif.compare.verdict import withheld_row
 from epimotif.jobs.runner import running
@@ -31,7 +32,7 @@ def withheld(task: ClaimsTask, results: Results) -> Iterator[dict[str, Any]]:
     """With other parameters, only the checks that use no result still apply."""
     for check in import_module(task.module).fixed_checks(results):
         yield check.row() | {"conclusion": ""}
-    why = f"Not the published setting ({'; '.join(task.altered)}), so the verdict is withheld."
+    why = f"Not the published setting ({'; '.join(task.altered)}), {WITHHELD}"
     for row in csv.DictReader(io.StringIO(task.recorded)):
         if row["paper"] == task.paper:
             yield withheld_row(row["conclusion"], why)

@@ -16,7 +16,8 @@ with running(snakemake) as work:
             epidemic, task.replicates, located(snakemake.input.ensembles, task.ensembles)
         )
         stored = read_tables(located(snakemake.input.solutions, task.solutions), "solutions")
-        comparison.add("skipped", stored.get("skipped", {}))
+        for name in stored.keys() & {"skipped", "theory", "theory_curve"}:
+            comparison.add(name, stored[name])
         solved = stored.get("solutions", {})
         for row in range(len(solved.get("model", []))):
             comparison.add_model({name: column[row] for name, column in solved.items()})

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from epimotif.compare import collect, options, plotted
+from epimotif.compare import collect, options, plotted, theory
 from epimotif.compare.results import Results
 from epimotif.io.text import write_csv
 from epimotif.jobs.runner import running
@@ -19,6 +19,8 @@ with running(snakemake) as work:
         "scenarios": collect.scenarios(results),
         "scenario_groups": collect.scenario_groups(results),
         "differences": options.differences(results, roles.controlled),
+        "theory": theory.numbers(results),
+        "theory_curves": theory.against_tau(results),
     }
     for name, table in by_case.items():
         write_csv(collect.with_sweeps(results, table), getattr(snakemake.output, name))

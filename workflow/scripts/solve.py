@@ -2,6 +2,8 @@
 
 import json
 import warnings
+from contextlib import suppress
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,7 +12,7 @@ from epimotif.base.errors import NotApplicableError, SolverError
 from epimotif.jobs.runner import running
 from epimotif.jobs.tasks import SolveTask
 from epimotif.models.population import LOOPS, Population
-from epimotif.models.solution import refuse_unmodelled, solve_model
+from epimotif.models.solution import solve_model
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.hdf5 import located, read_tables, stack, write_tables
 from epimotif.store.user_code import UserFunction
@@ -27,13 +29,13 @@ def class_counts(task: SolveTask, nodes: int) -> ClassCounts | None:
     return ClassCounts.from_columns(stored["counts"]) if stored else None
 
 
-def population_of(task: SolveTask) -> tuple[Population, int]:
-    """The structure measured over all replicates, and their number of nodes."""
+def population_of(task: SolveTask) -> Population:
+    """The structure measured over all replicates."""
     files = located(snakemake.input.measures, task.measures)
     tables = read_tables(files, "measures", "summary", "degrees", "origin")
     summary, degrees = tables["summary"], tables["degrees"]
     total = summary["nodes"].sum()
-    population = Population(
+    return Population(
         np.bincount(degrees["degree"], degrees["nodes"]) / total,
         summary["clustering"].mean(),
         {motif: summary[f"{motif}_count"].sum() / total for motif in LOOPS},
@@ -41,27 +43,19 @@ def population_of(task: SolveTask) -> tuple[Population, int]:
         class_counts(task, int(summary["nodes"][0])),
         weighted=bool(tables["origin"]["weighted"].any()),
         timed=bool(tables["origin"]["timed"].any()),
+        nodes=int(summary["nodes"][0]),
     )
-    return population, int(summary["nodes"][0])
 
 
 def solution_of(
     model: Any, population: Population, epidemic: Epidemic, tau: float, seed: float
 ) -> dict[str, Any]:
     if isinstance(model, UserFunction):
-        with model.running("population", "tau", "gamma", "seed") as function:
+        wanted = {"disease": None} if model.takes("disease") else {}
+        with model.running("population", "tau", "gamma", "seed", **wanted) as function:
             return solution_of(function, population, epidemic, tau, seed)
-    refuse_unmodelled(epidemic.refinements)
     solution = solve_model(
-        model,
-        population,
-        epidemic.times,
-        tau=tau,
-        gamma=epidemic.gamma,
-        seed=seed,
-        process=epidemic.process,
-        align=epidemic.align,
-        to_the_end=True,
+        model, population, epidemic, tau, seed, times=epidemic.times, to_the_end=True
     )
     outcome = solution.trajectory.final_size
     if epidemic.kind.is_recurrent:
@@ -70,10 +64,23 @@ def solution_of(
     return {"shift": solution.shift, epidemic.outcome: outcome} | curves
 
 
+def theory_of(
+    task: SolveTask, population: Population, epidemic: Epidemic, seed: float
+) -> dict[str, Any]:
+    """Nothing, where the network turns out to have no design that the theory describes."""
+    tables, found = import_module("epimotif.theory.tables"), {}
+    with suppress(NotApplicableError):
+        found["theory"] = stack(tables.at_each_rate(population, epidemic))
+        if task.theory_curve:
+            found["theory_curve"] = stack([tables.against_tau(population, epidemic, seed)])
+    return found
+
+
 with running(snakemake) as work:
     for task, output in work.each(snakemake.output):
         epidemic = task.epidemic.settled(snakemake.input.calibrations)
-        population, nodes = population_of(task)
+        population = population_of(task)
+        nodes = population.nodes or 1
         seed = min(epidemic.index_count(nodes) / nodes, 1)
         solved, skipped = [], []
         for model in task.models:
@@ -92,4 +99,5 @@ with running(snakemake) as work:
             "skipped": stack(skipped),
             "grid": {"t": epidemic.times},
         }
+        tables |= theory_of(task, population, epidemic, seed) if task.theory else {}
         write_tables(output, "solutions", tables, vars(task) | {"epidemic": epidemic}, task.seed)

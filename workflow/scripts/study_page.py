@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING
 from epimotif.compare import collect, findings
 from epimotif.compare.results import Results
 from epimotif.jobs.runner import running
-from epimotif.report import advice, effects, models, repeat, sentences, study_tables, sweeps
+from epimotif.report import (
+    advice,
+    effects,
+    headlines,
+    models,
+    repeat,
+    sentences,
+    study_tables,
+    sweeps,
+)
 from epimotif.report.render import render
 from epimotif.study.roles import Case
 
@@ -20,13 +29,19 @@ with running(snakemake) as work:
     notes = collect.structure(results).set_index("network")["notes"]
     steps = [contrast for contrast in roles.contrasts if contrast.adds]
     reading = notes.pop(roles.subject) if task.source else ""
-    compared = [*(effects.effects(results, roles) if main else ()), *sweeps.sweeps(results, roles)]
+    compared = [
+        *(effects.effects(results, roles) if main else ()),
+        *effects.explained(results, roles),
+        *sweeps.sweeps(results, roles),
+    ]
     stunted = sentences.stunted(results, main) if main else None
     controlled = [results.disease(case.epidemic) for case in roles.controlled]
     render(
         "study.html",
         snakemake.output.page,
         title=task.title,
+        headlines=headlines.headlines(results, roles),
+        lead=headlines.picture(task.plots),
         seed=task.seed,
         size=results.provenance(),
         assumed=task.assumed,
@@ -57,6 +72,7 @@ with running(snakemake) as work:
         fallbacks=list(dict.fromkeys([*task.cautions, *sentences.doubts(results, roles.subject)])),
         cautions=[*filter(None, [stunted]), *effects.cautions(results, roles)],
         model=models.model(results, roles),
+        theory=study_tables.exact(results, roles),
         fits=findings.FITS,
         ladder=study_tables.ladder(results, roles),
         structure=study_tables.structure(results),

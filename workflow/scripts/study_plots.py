@@ -11,6 +11,7 @@ from epimotif.plots import (
     study_outcomes,
     study_scenarios,
     study_sweeps,
+    study_theory,
     study_times,
 )
 from epimotif.plots.save import save
@@ -29,6 +30,7 @@ PLOTS = {
     "timing": study_times.timing,
     "sweep": study_outcomes.sweep,
     "swept": study_sweeps.swept,
+    "theory": study_theory.against_tau,
     "sizes": study_outcomes.sizes,
     "risks": study_nodes.risks,
     "models": study_outcomes.models,

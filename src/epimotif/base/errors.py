@@ -46,11 +46,13 @@ def naming(source: str | Path) -> Iterator[None]:
 
 
 class TargetError(InputError):
-    """A generator cannot reach the clustering asked for. `reached` is the closest it comes."""
+    """A generator cannot reach what was asked for. `reached` is the closest it comes."""
 
-    def __init__(self, target: float, reached: float, reason: str = "") -> None:
+    def __init__(
+        self, target: float, reached: float, reason: str = "", key: str = "clustering"
+    ) -> None:
         super().__init__(
-            f"{target:.4g} cannot be reached; the closest is {reached:.4f} ({reason})", "clustering"
+            f"{target:.4g} cannot be reached; the closest is {reached:.4f} ({reason})", key
         )
         self.reached = reached
 

@@ -9,3 +9,11 @@ def length(time: float, unit: str) -> str:
 
 def moment(time: float, unit: str) -> str:
     return f"day {time:g}" if unit == DAYS else f"t = {length(time, unit)}"
+
+
+def span(start: float, end: float, unit: str) -> str:
+    return (
+        f"from day {start:g} to {end:g}"
+        if unit == DAYS
+        else f"from t = {start:g} to {length(end, unit)}"
+    )

@@ -203,7 +203,10 @@ class Comparison:
         model, tau, outcome, curve = (solution[x] for x in ("model", "tau", name, "I"))
         self._record(model, tau, np.inf, {name: outcome})
         if len(t):
-            curves = {x: solution[x] for x in "SIR"} | {"I_low": np.nan, "I_high": np.nan}
+            curves = {x: solution[x] for x in "SIRE" if x in solution} | {
+                "I_low": np.nan,
+                "I_high": np.nan,
+            }
             self.add("curves", {"source": model, "tau": tau, "t": t, **curves})
             self._record(model, tau, np.inf, features(t, curve[None, :]))
         if (runs := self._simulated[tau]) is None:

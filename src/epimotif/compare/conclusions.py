@@ -4,6 +4,7 @@ import pandas as pd
 
 from epimotif.compare.verdict import PASSES
 
+WITHHELD = "so the verdict is withheld."
 WORDS = {
     "holds": "holds",
     "holds_corrected": "holds once corrected",
@@ -63,8 +64,7 @@ def conclusions(scorecard: pd.DataFrame) -> pd.DataFrame:
         results, corrections = (rows[rows["kind"] == kind] for kind in ("result", "correction"))
         evidence = _tally(results, "result")
         verdict = _verdict(results, corrections)
-        if results["ours"].isna().all() and len(results) == 1:  # it is withheld, and says why
-            evidence = results["note"].iloc[0]
+        evidence = next((x for x in results.get("note", ()) if str(x).endswith(WITHHELD)), evidence)
         if len(corrections):
             evidence += f" {_tally(corrections, 'corrected form')}"
         found.append((paper, conclusion, verdict, evidence))

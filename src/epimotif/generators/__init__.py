@@ -16,6 +16,8 @@ KINDS = {
     "matched_hyperstub": "epimotif.generators.hyperstub",
     "motif_decomposition": "epimotif.generators.motif_decomposition",
     "poisson": "epimotif.generators.poisson",
+    "with_motifs": "epimotif.generators.motifs",
+    "lookalike": "epimotif.generators.motifs",
     "reclustered": "epimotif.generators.big_v",
     "regular": "epimotif.generators.regular",
     "shuffled_times": "epimotif.generators.shuffled",
@@ -26,3 +28,14 @@ KINDS = {
     "unweighted": "epimotif.generators.plainer",
 }
 READINGS = ("file", "static", "unweighted")  # these keep a network as it is, or know less of it
+# Those whose networks carry the design that exact theory needs
+DESIGNED = (
+    "regular",
+    "poisson",
+    "configuration",
+    "degree_sequence",
+    "hyperstub",
+    "matched_hyperstub",
+    "clustered_configuration",
+    "locales",
+)

@@ -20,10 +20,10 @@ from epimotif.base.validation import (
     parsed_as,
 )
 from epimotif.generators.checks import check_degree, requested
-from epimotif.generators.wiring import make_divisible, warn_of_shortfall, wire
+from epimotif.generators.wiring import make_divisible, warn_of_shortfall, wire, with_weights
 from epimotif.kernels.adjacency import empty_graph
 from epimotif.structure.distributions import Degree
-from epimotif.structure.hyperstubs import Alternative, HyperstubDesign, Membership
+from epimotif.structure.hyperstubs import Alternative, Households, HyperstubDesign, Membership
 from epimotif.structure.mixtures import Shapes, subgraph_mixtures
 from epimotif.structure.network import Network
 from epimotif.structure.subgraphs import MAX_SIZE, Subgraph
@@ -48,9 +48,12 @@ def wire_hyperstubs(design: HyperstubDesign, counts: np.ndarray, rng: Seed = Non
     graph = empty_graph(capacity)
     # Large subgraphs are the hardest to fit, so they go in while there is most room.
     blocks.sort(key=lambda block: -len(block[0].edges))
-    unplaced = sum(wire(graph, *block, rng) for block in blocks)
+    parts = [wire(graph, *block, rng) for block in blocks]
+    unplaced = sum(part.unplaced for part in parts)
     info = {"repaired_stubs": repaired, "unplaced_subgraphs": unplaced}
-    return Network.from_adjacency(graph, info=info, notes=warn_of_shortfall(unplaced))
+    return with_weights(
+        Network.from_adjacency(graph, info=info, notes=warn_of_shortfall(unplaced)), parts
+    )
 
 
 def _build(nodes: int, design: HyperstubDesign, rng: Seed) -> Network:
@@ -69,16 +72,23 @@ def _design(nodes: int, key: str, **settings: Any) -> HyperstubDesign:
     return design
 
 
-@checked(lambda s: _design(s.nodes, "subgraphs", subgraphs=s.subgraphs, mixture=s.mixture))
+@checked(lambda s: _design(key="subgraphs", **dict(s)))
 def hyperstub(
     nodes: Nodes,
     subgraphs: Annotated[Sequence[Any], parsed_as(tuple[Membership, ...])] = (),
     mixture: Annotated[Sequence[Any], parsed_as(tuple[Alternative, ...])] = (),
     *,
+    households: Annotated[Any, parsed_as(Households | None)] = None,
     rng: Seed = None,
 ) -> Network:
-    """A simple graph made of randomly placed copies of subgraphs (ritchie2016, Algorithm 1)."""
-    return _build(nodes, HyperstubDesign(subgraphs=tuple(subgraphs), mixture=tuple(mixture)), rng)
+    """A simple graph made of randomly placed copies of subgraphs (ritchie2016, Algorithm 1).
+
+    households: as `{"sizes": {1: 6, 2: 6, 4: 4}, "weights": 4}`, puts every node in one clique.
+    """
+    design = HyperstubDesign(
+        subgraphs=tuple(subgraphs), mixture=tuple(mixture), households=households
+    )
+    return _build(nodes, design, rng)
 
 
 def _lines(nodes: int, degree: Degree) -> HyperstubDesign:
@@ -194,7 +204,7 @@ def clustered_configuration(
             return replace(_merged(nodes, counts, rng), info=requested(**design.expected))
         graph = empty_graph(np.sum([(size - 1) * row for size, row in counts.items()], axis=0))
         unplaced = sum(
-            wire(graph, Subgraph.named(f"K{size}"), [tuple(range(size))], row[None], rng)
+            wire(graph, Subgraph.named(f"K{size}"), [tuple(range(size))], row[None], rng).unplaced
             for size, row in counts.items()
         )
         if not unplaced:

@@ -8,7 +8,7 @@ from pydantic import Field
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Nodes, Seed, checked, parsed_as
 from epimotif.generators.checks import check_degree, requested
-from epimotif.generators.wiring import make_divisible, warn_of_shortfall, wire
+from epimotif.generators.wiring import Wired, make_divisible, warn_of_shortfall, wire, with_weights
 from epimotif.kernels.adjacency import add_edges, empty_graph
 from epimotif.structure.network import Network
 from epimotif.structure.subgraphs import Subgraph
@@ -19,10 +19,6 @@ Subnets = Annotated[Any, parsed_as(Annotated[tuple[Subnet, ...], Field(min_lengt
 
 def _check(settings: Any) -> None:
     design = LocaleDesign(subnets=settings.subnets)
-    if any(subnet.weights for subnet in design.subnets):
-        raise InputError(
-            "weights are for the locale theory and model only: networks are unweighted", "subnets"
-        )
     if settings.nodes < design.sizes.max():
         raise InputError(f"should be at least {design.sizes.max()}, the largest subnet", "nodes")
     check_degree(settings.nodes, design.degrees.max(), "subnets")
@@ -41,20 +37,21 @@ def locales(nodes: Nodes, subnets: Subnets, *, rng: Seed = None) -> Network:
     first, inner, stubs, capacity = 0, [], [], []
     for subnet, count in zip(subnets, copies, strict=True):
         size = subnet.subgraph.size
-        pattern = np.array(subnet.subgraph.edges, np.int32).reshape(-1, 2)
-        inner.append((first + size * np.arange(count)[:, None, None] + pattern).reshape(-1, 2))
+        inner.append(Wired(subnet.subgraph, first + np.arange(count * size).reshape(-1, size)))
         stubs.append(np.tile(subnet.stub_counts, count))
         capacity.append(np.tile(subnet.subgraph.degrees, count))
         first += size * count
     counts = np.concatenate(stubs)[None, :]
     repaired = make_divisible(counts, [2], rng)
     graph = empty_graph(np.concatenate(capacity) + counts[0])
-    add_edges(graph, np.concatenate(inner).astype(np.int32))
-    unplaced = wire(graph, Subgraph.named("line"), [(0, 1)], counts, rng)
+    for subgraph, members, _ in inner:
+        add_edges(graph, members[:, np.array(subgraph.edges, int)].reshape(-1, 2).astype(np.int32))
+    unplaced = wire(graph, Subgraph.named("line"), [(0, 1)], counts, rng).unplaced
     info = {"repaired_stubs": repaired, "unplaced_subgraphs": unplaced}
-    return Network.from_adjacency(
+    network = Network.from_adjacency(
         graph,
         info=requested(nodes=nodes, **design.expected) | info,
         notes=warn_of_shortfall(unplaced),
         design=design.model_dump(exclude_defaults=True),
     )
+    return with_weights(network, inner)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from epimotif.base.validation import Seed, checked
+from epimotif.structure.designs import weights_in, without_weights
 from epimotif.structure.network import Network
 
 
@@ -15,4 +16,5 @@ def static(network: Network, *, rng: Seed = None) -> Network:
 @checked()
 def unweighted(network: Network, *, rng: Seed = None) -> Network:
     """Without its weights or times."""
-    return replace(network, weights=None, timeline=None, notes=("ignored weights",))
+    design = without_weights(network.design) if weights_in(network.design) else network.design
+    return replace(network, weights=None, timeline=None, design=design, notes=("ignored weights",))

@@ -110,4 +110,4 @@ def shuffled_weights(network: Network, *, within_groups: bool = False, rng: Seed
     weights[np.argsort(kinds, kind="stable")] = network.weights[dealt]
     note = "weights were dealt out at random" + ", within each pair of groups" * within_groups
     notes = (note, *["ignored times"] * (network.timeline is not None))
-    return replace(network, weights=weights, timeline=None, notes=notes)
+    return replace(network, weights=weights, timeline=None, design=None, notes=notes)

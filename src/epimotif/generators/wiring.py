@@ -2,6 +2,8 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +16,14 @@ from epimotif.structure.subgraphs import Subgraph
 
 _TRIES_BEFORE_REOPENING = 30
 _LOOKAHEAD = 8
+
+
+class Wired(NamedTuple):
+    """`members` has a row for each copy of the subgraph. Those `unplaced` found no place."""
+
+    subgraph: Subgraph
+    members: np.ndarray
+    unplaced: int = 0
 
 
 def make_divisible(counts: np.ndarray, widths: Sequence[int], rng: np.random.Generator) -> int:
@@ -45,8 +55,8 @@ def wire(
     pools: Sequence[tuple[int, ...]],
     counts: np.ndarray,
     rng: np.random.Generator,
-) -> int:
-    """Add copies of `subgraph` to `graph`, and return the number that found no place.
+) -> Wired:
+    """Add copies of `subgraph` to `graph`.
 
     Row j of `counts` gives each node's hyperstubs for the positions `pools[j]`.
     """
@@ -63,15 +73,26 @@ def wire(
             peers[position, : len(positions)] = positions
     edges = np.array(subgraph.edges, np.uint32)
     sketches = np.zeros(counts.shape[1], np.uint64)
-    return copies - _place(
-        graph, sketches, members, edges, peers, (peers >= 0).sum(axis=1), new_key(rng)
-    )
+    placed = _place(graph, sketches, members, edges, peers, (peers >= 0).sum(axis=1), new_key(rng))
+    return Wired(subgraph, members[:placed], copies - placed)
+
+
+def with_weights(network: Network, parts: Sequence[Wired]) -> Network:
+    """The network that these copies make up, with their weights if any has them."""
+    if not (weighted := [x for x in parts if x.subgraph.weights]):
+        return network
+    place_value = np.array([network.n_nodes, 1])
+    codes, weights = network.edges @ place_value, np.ones(network.n_edges)
+    for subgraph, members, _ in weighted:
+        own = np.sort(members[:, subgraph.edges], axis=2) @ place_value
+        weights[np.searchsorted(codes, own)] = subgraph.weights
+    return replace(network, weights=weights)
 
 
 def pair_stubs(degrees: np.ndarray, rng: np.random.Generator) -> Network | None:
     """Join stubs in random pairs, and redraw those that clash; None if some find no place."""
     graph = empty_graph(degrees)
-    unplaced = wire(graph, Subgraph.named("line"), [(0, 1)], degrees[None, :], rng)
+    unplaced = wire(graph, Subgraph.named("line"), [(0, 1)], degrees[None, :], rng).unplaced
     return None if unplaced else Network.from_adjacency(graph)
 
 

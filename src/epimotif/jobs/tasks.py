@@ -96,6 +96,8 @@ class SimulateTask:
 
 @dataclass(frozen=True)
 class SolveTask:
+    """With `theory`, it also gives that at each τ; and with `theory_curve`, over a range of τ."""
+
     seed: int
     network: str
     name: str
@@ -103,6 +105,8 @@ class SolveTask:
     models: tuple["str | UserFunction", ...]
     measures: tuple[Stored, ...]
     counts: tuple[Stored, ...] = ()  # only if a model needs the census by class
+    theory: bool = False
+    theory_curve: bool = False
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from epimotif.base.errors import NotApplicableError
 from epimotif.structure.class_counts import ClassCounts
+from epimotif.structure.designs import Design, design_of, weights_in
 from epimotif.structure.distributions import Distribution, distribution
 
 LOOPS = ("square", "diamond", "complete")
@@ -19,6 +21,7 @@ class Population:
 
     `motifs` holds induced squares, diamonds and complete graphs per node, where measured.
     `counts` is the census by class of node, which is taken only for a model that needs it.
+    `nodes` is the size of the network, if there is one.
     """
 
     degree_pmf: np.ndarray
@@ -28,6 +31,7 @@ class Population:
     counts: ClassCounts | None = None
     weighted: bool = False
     timed: bool = False
+    nodes: int | None = None
 
     @cached_property
     def degree(self) -> Distribution:
@@ -36,3 +40,24 @@ class Population:
     @property
     def mean_degree(self) -> float:
         return self.degree.mean
+
+    def refuse_detail(self, *, reads_design: bool) -> None:
+        """No model follows times, and only one that `reads_design` follows a design's weights."""
+        if self.timed:
+            raise NotApplicableError(
+                "it assumes that contacts last, so it cannot follow their times"
+            )
+        if self.weighted and not reads_design:
+            raise NotApplicableError(
+                "it gives every edge the same rate, and the network has weights"
+            )
+        if self.weighted and not weights_in(self.design):
+            raise NotApplicableError("the network has weights that come from no design")
+
+    def parsed_design(self) -> Design:
+        self.refuse_detail(reads_design=True)
+        if self.design is None:
+            raise NotApplicableError(
+                "it needs the design that the network was built from, as a hyperstub network has"
+            )
+        return design_of(self.design)

@@ -1,28 +1,24 @@
 """Solving a model on a grid of times, for `solve` and for studies alike."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from epimotif.base.errors import InputError, NotApplicableError
+from epimotif.models.compartments import Staged
+from epimotif.models.disease import NaturalHistory, refuse_unmodelled
 from epimotif.models.population import Population
-from epimotif.models.system import Model, Trajectory, build, integrate, long_enough, name_of
-
-# Settings of a simulated disease, and what every model assumes in their place
-UNMODELLED = {
-    "isolate": "no case is isolated",
-    "trace": "no contact is traced",
-    "distance": "rates never change",
-    "vaccinate": "nobody is vaccinated",
-    "initial_infected": "index cases are drawn from all nodes alike",
-    "latent_period": "a node is infectious as soon as it is infected",
-    "infectious_period": "the infectious period is exponential",
-    "immune_period": "immunity never wanes",
-    "immune": "nobody is immune at the start",
-    "susceptibility": "all nodes are equally susceptible",
-}
+from epimotif.models.system import (
+    Infections,
+    Model,
+    Trajectory,
+    build,
+    integrate,
+    long_enough,
+    name_of,
+    takes_disease,
+)
+from epimotif.simulators.settings.epidemic import Epidemic
 
 
 class NeverAlignedError(InputError, NotApplicableError):
@@ -38,40 +34,40 @@ class Solution:
     trajectory: Trajectory
 
 
-def refuse_unmodelled(settings: Mapping[str, Any]) -> None:
-    """Raise NotApplicableError if any setting named in UNMODELLED is not None."""
-    for name, assumption in UNMODELLED.items():
-        if settings.get(name) is not None:
-            raise NotApplicableError(f"it assumes that {assumption}, so it cannot follow {name}")
-
-
 def solve_model(
     model: str | Model,
     population: Population,
-    times: np.ndarray,
-    *,
+    epidemic: Epidemic,
     tau: float,
-    gamma: float,
     seed: float,
-    process: str = "sir",
-    align: float | None = None,
+    *,
+    times: np.ndarray,
     states: bool = False,
     to_the_end: bool = False,
 ) -> Solution:
-    """`align` puts time 0 where prevalence first reaches that level.
-
-    `to_the_end` follows SIR beyond the last time, so that the trajectory has the final size.
-    """
-    process = "sir" if process == "sir_steps" else process  # small steps stand for continuous time
-    system = build(model, population, tau, gamma, seed, process)
-    name = name_of(model)
+    """`to_the_end` follows SIR beyond the last time, so that the trajectory has the final size."""
+    gamma, align, name = epidemic.gamma, epidemic.align, name_of(model)
+    # Small steps stand for continuous time.
+    process = "sir" if epidemic.process == "sir_steps" else epidemic.process
+    whole = takes_disease(model)
+    disease = NaturalHistory.of(epidemic, population.nodes) if whole else None
+    refuse_unmodelled(epidemic.refinements, whole_disease=whole)
+    if disease and seed + disease.immune > 1 + 1e-12:
+        raise InputError("is more than the share that is not immune", "initial_fraction")
+    system = build(model, population, tau, gamma, seed, process, disease)
 
     def until(end: float, *, states: bool) -> Trajectory:
-        return integrate(name, system, gamma, seed, end, states=states, process=process)
+        if isinstance(system, Infections):
+            t, ever = system.until(end)
+            found = Trajectory(t, ever[:, None], gamma)
+        else:
+            found = integrate(name, system, gamma, seed, end, states=states, process=process)
+        return Staged(found.t, found.values, gamma, disease) if disease else found
 
     t_max, shift = times[-1], 0.0
-    further = align or (to_the_end and process == "sir")
-    end = long_enough(t_max, tau, gamma) if further else t_max
+    further = align or (to_the_end and not epidemic.kind.is_recurrent)
+    latency = 2000 * disease.latent.mean() if disease else 0
+    end = long_enough(t_max + latency, tau, gamma) if further else t_max
     trajectory = until(end, states=states and not further)
     if align:
         if (reached := trajectory.first_time_at(align)) is None:
@@ -80,6 +76,6 @@ def solve_model(
     # States are costly to keep, so they are solved only as far as is shown.
     shown = until(shift + t_max, states=True) if states and further else trajectory
     columns = shown.curves(times + shift)
-    if states:
+    if states and not isinstance(system, Infections):
         columns |= dict(zip(system.names, shown.at(times + shift)[:, 2:].T, strict=False))
     return Solution(columns, shift, trajectory)

@@ -21,28 +21,51 @@ from epimotif.base.validation import (
     require_network,
 )
 from epimotif.models import model_names
+from epimotif.models.disease import UNMODELLED, refuse_unmodelled
 from epimotif.models.names import name_or_function
 from epimotif.models.population import LOOPS, Population
-from epimotif.models.solution import refuse_unmodelled, solve_model
-from epimotif.models.system import Model
+from epimotif.models.reproduction import DesignReproduction
+from epimotif.models.solution import solve_model
+from epimotif.models.system import Model, check_process, takes_disease
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.class_counts import ClassCounts
 from epimotif.structure.classes import ClassesSetting, ClassRule, Groups, even_cuts
+from epimotif.structure.designs import KEYS, Design, design_of, weights_in
 from epimotif.structure.distributions import Distribution, distribution
-from epimotif.structure.hyperstubs import HyperstubDesign
-from epimotif.structure.subnets import LocaleDesign
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def _from_design(given: Any) -> Population:
-    is_locale = isinstance(given, LocaleDesign) or (
-        isinstance(given, Mapping) and "subnets" in given
-    )
-    design = parse(LocaleDesign if is_locale else HyperstubDesign, given)
+_OF_A_DISEASE = {*UNMODELLED, "process", "tau", "r0", "gamma"}
+
+
+def _from_design(design: Design) -> Population:
+    described, weighted = design.model_dump(), bool(weights_in(design))
     return Population(
-        design.degree_pmf(), design.expected["clustering"], design=design.model_dump()
+        design.degree_pmf(), design.expected["clustering"], design=described, weighted=weighted
     )
+
+
+def epidemic_of(arguments: Mapping[str, Any], model: str | Model) -> Epidemic:
+    """The disease among a function's arguments. What cannot be modelled is refused unread."""
+    given = {key: x for key, x in arguments.items() if key in _OF_A_DISEASE and x is not None}
+    period = given.get("infectious_period")
+    plain = (
+        {"infectious_period"} if isinstance(period, Mapping) and "exponential" in period else set()
+    )
+    refuse_unmodelled(given.keys() - plain, whole_disease=takes_disease(model))
+    check_process(model, str(given["process"]).lower().removesuffix("_steps"))
+    return parse(Epidemic, given)
+
+
+def _tau_for(epidemic: Epidemic, source: Any, population: Population) -> float:
+    if epidemic.tau:
+        return epidemic.tau[0]
+    if hasattr(source, "n_nodes"):
+        return Reproduction(source, epidemic).tau(epidemic.r0[0])
+    return DesignReproduction(population.parsed_design(), epidemic).tau(epidemic.r0[0])
 
 
 def describe(source: Any, classes: ClassRule | None = None, seed: float = 0) -> Population:
@@ -53,10 +76,8 @@ def describe(source: Any, classes: ClassRule | None = None, seed: float = 0) -> 
     """
     if isinstance(source, Population):
         return source
-    if isinstance(source, HyperstubDesign | LocaleDesign) or (
-        isinstance(source, Mapping) and {"subgraphs", "mixture", "subnets"} & set(source)
-    ):
-        return _from_design(source)
+    if isinstance(source, Design) or (isinstance(source, Mapping) and KEYS & set(source)):
+        return _from_design(design_of(source))
     if not isinstance(source, Mapping | Distribution | Real):
         require_network(source)
         return _from_network(source, classes, seed)
@@ -78,6 +99,9 @@ def _from_network(network: Any, classes: ClassRule | None, seed: float) -> Popul
     if network.n_nodes == 0:
         raise InputError("the network has no nodes")
     counts, by_class = census(network), None
+    weights = set() if network.weights is None else set(np.unique(network.weights)) - {1}
+    designed = weights_in(network.design)
+    is_as_designed = weights <= designed and bool(weights) == bool(designed)
     if isinstance(classes, Groups):
         by_class = pooled_counts([network], classes)
     elif classes:
@@ -86,10 +110,11 @@ def _from_network(network: Any, classes: ClassRule | None, seed: float) -> Popul
         np.bincount(network.degrees) / network.n_nodes,
         global_clustering(network),
         {motif: counts[motif] / network.n_nodes for motif in LOOPS},
-        network.design,
+        network.design if is_as_designed else None,
         by_class,
-        weighted=network.weights is not None and bool((network.weights != 1).any()),
+        weighted=bool(weights),
         timed=network.timeline is not None,
+        nodes=network.n_nodes,
     )
 
 
@@ -98,7 +123,8 @@ def solve(
     model: Annotated[str | Model, PlainValidator(name_or_function)],
     network: Any,
     *,
-    tau: NonNegative,
+    tau: NonNegative | None = None,
+    r0: NonNegative | None = None,
     gamma: NonNegative | None = None,
     process: str = "sir",
     initial_fraction: Share = 0.01,
@@ -118,12 +144,14 @@ def solve(
     distance: Any = None,
     vaccinate: Any = None,
 ) -> "pd.DataFrame":
-    """A model's fractions S, I and R against t, for the process sir or, in some models, sis.
+    """A model's fractions S, I and R against t: for sir, and in some models for sis or seir.
 
     model: the name of one of ours, or your own function of `(population, tau, gamma, seed)` that
-        returns a `System`. One that also takes `process` is solved for sis as well.
+        returns a `System`. One that also takes `process` is solved for sis as well, and one
+        that takes `disease` for all that `renewal` is.
     network: a Network, a design (`{"subgraphs": ...}` or `{"subnets": ...}`), or a degree
         distribution, which may be given a `clustering`.
+    r0: in place of `tau`, as in `simulate`.
     gamma: the rate of recovery, 1 by default. `infectious_period={"exponential": mean}` may be
         given in its place.
     align: puts t = 0 where prevalence first reaches this level.
@@ -132,17 +160,13 @@ def solve(
         of groups by degree, and of parts of each by clustering. "distance" makes classes by
         distance from the index cases instead, which suits spatial networks.
 
-    No model describes times, weights, other periods, immunity, susceptibility or interventions.
-    Those that `simulate` takes raise NotApplicableError here.
+    The other settings are those of `simulate`. `renewal` describes any latent and infectious
+    period, random immunity and isolation. A model raises NotApplicableError for what it does not
+    describe.
     """
     import pandas as pd
 
-    if isinstance(infectious_period, Mapping) and set(infectious_period) == {"exponential"}:
-        if gamma is not None:
-            raise InputError("cannot be given together with gamma", "infectious_period")
-        mean = parse(Positive, infectious_period["exponential"], "infectious_period.exponential")
-        gamma, infectious_period = 1 / mean, None
-    refuse_unmodelled(locals())
+    epidemic = epidemic_of(locals(), model)
     by_class = model_names(by_class=True)
     if classes and model not in by_class:
         raise InputError(f"is allowed only for {', '.join(by_class)}", "classes")
@@ -151,21 +175,17 @@ def solve(
 
     rule = (classes or Groups()) if model in by_class else None
     population = describe(network, rule, initial_fraction)
+    tau = _tau_for(epidemic, network, population)
+    if callable(model) and not population.nodes and "subnets" in (population.design or ()):
+        population = replace(population, weighted=False)  # it can read the subnets' weights
     if clustering is not None and clustering != population.clustering:
         # Nothing is known of the higher-order structure behind a clustering set by hand.
         population = replace(
             population, clustering=clustering, motifs=None, design=None, counts=None
         )
     times = np.linspace(0, t_max, points)
+    aligned = epidemic.model_copy(update={"align": align})
     solution = solve_model(
-        model,
-        population,
-        times,
-        tau=tau,
-        gamma=1 if gamma is None else gamma,
-        seed=initial_fraction,
-        process=process.lower(),
-        align=align,
-        states=states,
+        model, population, aligned, tau, initial_fraction, times=times, states=states
     )
     return pd.DataFrame({"t": times, **solution.columns})

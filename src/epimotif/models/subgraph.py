@@ -25,7 +25,7 @@ def state_spaces(design: HyperstubDesign, limit: int = MAX_NODES) -> list[StateS
         raise NotApplicableError(
             f"a subgraph of {largest} nodes has {3**largest:.3g} states; the limit is {limit} nodes"
         )
-    return [StateSpace(subgraph.adjacency) for subgraph in design.blocks]
+    return [StateSpace(subgraph.matrix) for subgraph in design.blocks]
 
 
 def _design(given: Mapping[str, Any] | None) -> HyperstubDesign:
@@ -59,14 +59,13 @@ def subgraph(
         [space.infection(np.arange(space.nodes) == node) for node in range(space.nodes)]
         for space in spaces
     ]
+    fastest = tau * positions * max(subgraph.matrix.max() for subgraph in design.blocks)
     bounds = np.cumsum([0] + [space.size for space in spaces])
 
     def rates(y: np.ndarray) -> tuple[np.ndarray, float]:
         theta, states = y[:positions], y[positions:]
         # T_i / M_i, where M_i counts the susceptible nodes in position i.
-        hazard = np.clip(
-            (pressure @ states) / (np.abs(susceptible @ states) + TINY), 0, tau * positions
-        )
+        hazard = np.clip((pressure @ states) / (np.abs(susceptible @ states) + TINY), 0, fastest)
         _, gradient, hessian = design.pgf(average @ theta)
         decay = average @ (theta * hazard)
         force = (hessian @ decay / (gradient + TINY))[pool_of]  # (TΔ)_i / M_i

@@ -12,6 +12,7 @@ from scipy.interpolate import CubicSpline
 
 from epimotif.base.errors import InputError, NotApplicableError, SolverError
 from epimotif.models import MODELS
+from epimotif.models.disease import NaturalHistory
 from epimotif.models.population import Population
 
 TINY = 1e-150  # added to a denominator that can vanish together with its numerator
@@ -38,6 +39,13 @@ class System:
     names: Sequence[str] = ()
     optional: Sequence[float] | np.ndarray = ()
     tolerance: float = 1e-9
+
+
+@dataclass(frozen=True)
+class Infections:
+    """In place of a System: `until(t)` gives times up to t, and the share ever infected by each."""
+
+    until: Callable[[float], tuple[np.ndarray, np.ndarray]]
 
 
 @dataclass(frozen=True)
@@ -81,11 +89,28 @@ class Trajectory:
         return float(crossings[0]) if len(crossings) else None
 
 
-Model = Callable[..., System]  # of (population, tau, gamma, seed), and for SIS also the process
+Model = Callable[..., System]  # of (population, tau, gamma, seed), and any `process` and `disease`
 
 
 def name_of(model: str | Model) -> str:
     return model if isinstance(model, str) else getattr(model, "__name__", repr(model))
+
+
+def takes_disease(model: str | Model) -> bool:
+    return (
+        "disease" in signature(model).parameters if callable(model) else MODELS[model].whole_disease
+    )
+
+
+def _has_sis(model: str | Model) -> bool:
+    return "process" in signature(model).parameters if callable(model) else MODELS[model].sis
+
+
+def check_process(model: str | Model, process: str) -> None:
+    described = ["sir"] + (["seir"] if takes_disease(model) else ["sis"] * _has_sis(model))
+    if process not in described:
+        names = " and ".join(name.upper() for name in described)
+        raise NotApplicableError(f"it describes {names} in continuous time, not {process}")
 
 
 def _checked(system: object, name: str) -> System:
@@ -112,22 +137,18 @@ def build(
     gamma: float,
     seed: float,
     process: str = "sir",
-) -> System:
+    disease: NaturalHistory | None = None,
+) -> System | Infections:
     """The equations of a model: one of ours by its name, or a user's function."""
-    has_sis = "process" in signature(model).parameters if callable(model) else MODELS[model].sis
-    described = ("sir", "sis") if has_sis else ("sir",)
-    if process not in described:
-        names = " and ".join(name.upper() for name in described)
-        raise NotApplicableError(f"it describes {names} in continuous time, not {process}")
-    if population.timed:
-        raise NotApplicableError("it assumes that contacts last, so it cannot follow their times")
-    if population.weighted:
-        raise NotApplicableError("it gives every edge the same rate, and the network has weights")
+    check_process(model, process)
+    population.refuse_detail(reads_design=not callable(model) and MODELS[model].by_design)
+    further: dict[str, object] = {"disease": disease} if disease else {}
+    further |= {"process": process} if _has_sis(model) else {}
     if callable(model):
-        chosen = {"process": process} if has_sis else {}
-        return _checked(model(population, tau, gamma, seed, **chosen), name_of(model))
-    equations = getattr(import_module(MODELS[model].module), model)
-    return equations(population, tau, gamma, seed, *([] if process == "sir" else [process]))
+        return _checked(model(population, tau, gamma, seed, **further), name_of(model))
+    return getattr(import_module(MODELS[model].module), model)(
+        population, tau, gamma, seed, **further
+    )
 
 
 def return_rate(process: str, gamma: float) -> float:

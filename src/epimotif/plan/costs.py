@@ -60,6 +60,8 @@ def generating(entry: NetworkEntry) -> float:
     if entry.kind in ("big_v", "reclustered"):
         level = entry.settings.get("clustering", 0.6)
         per_edge += 0.3e-6 * 10 ** (3 * min(parse(Probability, level), 0.6)) * _hubs(entry)
+    if entry.kind in ("with_motifs", "lookalike"):
+        per_edge += 2e-5 * min(_hubs(entry), 2)
     return 0.003 + per_edge * entry.edges
 
 

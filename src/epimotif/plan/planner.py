@@ -29,6 +29,8 @@ BREAKDOWNS = (
     "group_contact",
     "sizes",
     "activity",
+    "theory",
+    "theory_curves",
 )  # of a user's study
 FORMATS = {
     "figure": ("png", "pdf", "csv"),
@@ -73,7 +75,6 @@ class Plan:
     def __init__(self, studies: Studies, bundle_seconds: float = 0) -> None:
         self.settings, self._studies = studies.settings, studies
         self._bundle_seconds = 0 if self.settings.batch_size else bundle_seconds
-        self._quoted = [(studies.root / name).read_text(encoding="utf-8") for name in _QUOTED]
         self.results = Path(self.settings.results).as_posix()
         self.jobs = Catalogue(studies.root)
         self.bundles: list[Bundle] = []
@@ -173,7 +174,7 @@ class Plan:
                 scale,
                 study.seed,
                 altered,
-                self._quoted[0] * bool(study.changed),
+                self._quoted(_QUOTED[0]) if study.changed else "",
             )
             self.jobs.add("claims", claims, f"{stages.folder}/claims.h5", uses=[module])
         self._bundle([collect, *items], stages.folder, f"{scale}_{paper}")
@@ -205,6 +206,9 @@ class Plan:
             claims,
             tuple(shown),
             chosen_settings(self.settings),
-            *self._quoted,
+            *map(self._quoted, _QUOTED),
         )
         return self.jobs.add("page", task, f"{folder}/index.html")
+
+    def _quoted(self, name: str) -> str:
+        return (self._studies.root / name).read_text(encoding="utf-8")

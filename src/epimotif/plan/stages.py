@@ -20,6 +20,7 @@ from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.hdf5 import Stored
 from epimotif.structure.classes import BY_DISTANCE
 from epimotif.study.spec import Settings, Study
+from epimotif.study.theory_cases import MOST_PLOTTED, theory_cases
 
 _START = {"initial_infected", "initial_fraction"}
 
@@ -48,6 +49,7 @@ class Stages:
         }
         self.network, self.measure = cache(self._network), cache(self._measure)
         self.simulate, self.solve = cache(self._simulate), cache(self._solve)
+        self._with_theory = theory_cases(study)
         self.calibrate = cache(self._calibrate)
         self.count, self.compare = cache(self._count), cache(self._compare)
 
@@ -214,12 +216,18 @@ class Stages:
         )
         counts = (self.count(network).output,) if by_class else ()
         planned = self._planned(name, epidemic)
-        task = tasks.SolveTask(self.study.seed, network, name, planned, models, measures, counts)
+        theory = (network, name) in self._with_theory
+        curve = (network, name) in self._with_theory[:MOST_PLOTTED]
+        task = tasks.SolveTask(
+            self.study.seed, network, name, planned, models, measures, counts, theory, curve
+        )
         solved = 0 if epidemic.refinements or timed else len(models)
-        cost = Cost(costs.solving(self.study.networks[network], solved, epidemic), 3e8)
+        seconds = costs.solving(self.study.networks[network], solved, epidemic)
+        cost = Cost(seconds + 0.5 * theory * epidemic.rate_count, 1e9 if theory else 3e8)
         path = self._path("solutions", network, name)
         uses = [MODELS[x].module for x in models if isinstance(x, str)]
         uses += public_modules() if len(uses) < len(models) else []
+        uses += ["epimotif.theory.tables"] * theory
         return self._jobs.add(
             "solve", task, path, cost=cost, uses=uses, settings=[epidemic, models]
         )
@@ -227,6 +235,7 @@ class Stages:
     def _compare(self, network: str, name: str) -> Job:
         entry, epidemic = self.study.networks[network], self._epidemic(network, name)
         batches, total = self._run_batches(network, name), entry.replicates * epidemic.runs
+        is_solved = self.study.epidemics[name].models or (network, name) in self._with_theory
         task = tasks.CompareTask(
             self.study.seed,
             network,
@@ -234,7 +243,7 @@ class Stages:
             entry.replicates,
             self._planned(name, epidemic),
             tuple(self.simulate(network, name, batch).output for batch in batches),
-            (self.solve(network, name).output,) if self.study.epidemics[name].models else (),
+            (self.solve(network, name).output,) if is_solved else (),
         )
         # It holds one batch, a few numbers for every run, and curves for up to 1,000 units.
         held = (

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from epimotif.base.units import moment
 from epimotif.compare import findings
 from epimotif.compare.results import Results
-from epimotif.report.numbers import in_a_list, points
-from epimotif.study.roles import CLUSTERING, DEGREES, Contrast, Roles, keeps_mixing
+from epimotif.report.numbers import in_a_list, points, signed_points, whole_points
+from epimotif.study.roles import CENSUS, CLUSTERING, DEGREES, Contrast, Roles, keeps_mixing
 
 _ADDED = {
     "mixing": "mixing by degree",
     "clustering": "clustering",
+    "census": "four-node structure",
     "further structure": "all further structure",
     "unevenness": "the unevenness of the weights",
     "groups": "the share of weight within and between groups",
@@ -51,7 +52,11 @@ def _capital(text: str) -> str:
 def _subject_of(results: Results, contrast: Contrast) -> str:
     before, after = contrast.before, contrast.after
     if contrast.adds:
-        each = " with ".join(_ADDED[name] for name in reversed(contrast.adds))
+        # Where no rung has the census, it is part of the further structure.
+        adds = [
+            x for x in contrast.adds if x != "census" or "further structure" not in contrast.adds
+        ]
+        each = " with ".join(_ADDED[name] for name in reversed(adds))
         return _TOGETHER.get(contrast.adds, each)
     if before.network != after.network:
         return f"“{results.label(after.network)}” in place of “{results.label(before.network)}”"
@@ -117,10 +122,8 @@ def _too_alike(results: Results, contrast: Contrast) -> str | None:
 
 def _net(results: Results, found: dict[Contrast, Effect]) -> tuple[float, str] | None:
     """Big-V adds structure of its own. Where the observed network undoes that, give the sum."""
-    first, second = (
-        next((x for x in found if x.adds[-1:] == (name,)), None)
-        for name in ("clustering", "further structure")
-    )
+    first = next((x for x in found if x.adds[-1:] == ("clustering",)), None)
+    second = next((x for x in found if x.adds[:1] == ("census",)), None)
     if not first or not second or min(map(mul, found[first].sizes, found[second].sizes)) >= 0:
         return None
     both = Contrast(first.before, second.after, first.adds + second.adds)
@@ -128,9 +131,10 @@ def _net(results: Results, found: dict[Contrast, Effect]) -> tuple[float, str] |
         return None
     made, undone = (" and ".join(found.pop(step).changes) for step in (first, second))
     return net.sizes[0], (
-        f"{_capital(_subject_of(results, first))}, with all further structure, {_predicate(net)}. "
+        f"{_capital(_subject_of(results, first))}, with {_subject_of(results, second)}, "
+        f"{_predicate(net)}. "
         f"The clustering that Big-V makes {made}; but Big-V adds structure of its own, and the "
-        f"observed network then {undone}."
+        f"observed {'census' if second.adds == ('census',) else 'network'} then {undone}."
     )
 
 
@@ -161,6 +165,53 @@ def effects(results: Results, roles: Roles) -> list[str]:
     return sentences + untold
 
 
+def around_the_census(results: Results, roles: Roles, quantity: str) -> list[findings.Interval]:
+    """The change from the foot of the ladder to the look-alikes, and from them on; or neither."""
+    steps = [x for x in roles.contrasts if x.adds]
+    up = next((x for x in steps if x.adds[-1] == "census"), None)
+    on = next((x for x in steps if x.adds == ("further structure",)), None)
+    if not (up and on):
+        return []
+    changes = (
+        findings.change(results, x, quantity) for x in (up._replace(before=steps[0].before), on)
+    )
+    found = [x for x in changes if x and not math.isnan(x.half)]
+    return found if len(found) == 2 else []
+
+
+def explained(results: Results, roles: Roles) -> Iterator[str]:
+    for quantity, words in findings.quantities(results, roles.main).items() if roles.main else ():
+        changes = around_the_census(results, roles, quantity)
+        if any(x.excludes_zero for x in changes):
+            within, beyond = map(signed_points, changes)
+            yield (
+                f"In all, structure of up to four nodes changes the {words} by {within} points, "
+                f"and what lies beyond it by {beyond}."
+            )
+
+
+def largest(results: Results, roles: Roles) -> str | None:
+    """In a few words, the one comparison that changes the outcome most."""
+    effects = {x: effect for x in roles.contrasts if (effect := _effect(results, x))}
+    if not effects:
+        return None
+    words = next(iter(findings.quantities(results, str(roles.main)).values()))
+    sizes = {x: effect.sizes[0] for x, effect in effects.items()}
+    if _net(results, dict(effects)):  # Big-V's own structure is no finding about this network
+        first, second = (
+            next(x for x in effects if name in x.adds) for name in ("clustering", "census")
+        )
+        both = Contrast(first.before, second.after, first.adds + second.adds)
+        del sizes[first], sizes[second]
+        sizes[both] = (_effect(results, both) or Effect([0], [], [])).sizes[0]
+    top = max(sizes, key=lambda x: abs(sizes[x]))
+    if not sizes[top]:
+        return f"Nothing that was compared makes a detectable difference to the {words}."
+    change = f"{'raises' if sizes[top] > 0 else 'lowers'} the {words} by {whole_points(sizes[top])}"
+    other_rate = " at another τ" * bool(_confounded(results, top, roles.unit).count("τ ="))
+    return f"What matters most: {_subject_of(results, top)}{other_rate} {change}."
+
+
 def cautions(results: Results, roles: Roles) -> Iterator[str]:
     """Where a comparison changes more than it says, or a rung is not what its name says."""
     for case in roles.cases:
@@ -182,6 +233,11 @@ def cautions(results: Results, roles: Roles) -> Iterator[str]:
                 "With these degrees, even random networks have clustering "
                 f"{own['clustering']:.2f}, against {observed['clustering']:.2f} observed. The "
                 "ladder can show only the effect of the difference."
+            )
+        if rung == CENSUS and (matched := _mean(results, name, "census_matched")) < 1:
+            yield (
+                f"The rung “{label}” could not be reached in {1 - matched:.0%} of its networks, so "
+                "the steps to it and from it mix two effects. Its note says how close it came."
             )
         for measure in _HELD if rung == CLUSTERING else ():
             if abs(own[measure] - observed[measure]) > _HELD[measure]:

@@ -64,3 +64,9 @@ def signed_points(interval: Interval) -> str:
 
 def in_a_list(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def whole_points(change: float) -> str:
+    """The size of a change, without its interval."""
+    size = percent(abs(change))[:-1]
+    return f"{size} point{'s' * (size != '1')}"

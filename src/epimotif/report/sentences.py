@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from epimotif.base.units import moment
+from epimotif.base.units import moment, span
 from epimotif.compare import collect, findings
 from epimotif.compare.results import Results
 from epimotif.report.numbers import chance, in_a_list, percent, share
@@ -166,8 +166,8 @@ def outbreak(results: Results, case: Case, unit: str) -> str:
     if outcome is None:
         return f"{text}every run was dropped as a minor outbreak."
     if epidemic.kind.is_recurrent:
-        span = f"from {moment(epidemic.endemic_start, unit)} to {moment(epidemic.t_max, unit)}"
-        text += f"prevalence {span} is {share(outcome)} on average, extinct runs included"
+        when = span(epidemic.endemic_start, epidemic.t_max, unit)
+        text += f"prevalence {when} is {share(outcome)} on average, extinct runs included"
     else:
         text += f"an epidemic infects {share(outcome)} of the nodes on average"
         people = round(outcome.value * results.mean(case.network, "nodes").value)

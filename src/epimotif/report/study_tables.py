@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from epimotif.compare import collect, findings
+from epimotif.compare import collect, findings, theory
 from epimotif.compare.results import Results
 from epimotif.io.text import display
 from epimotif.report.numbers import rounded, share
@@ -78,6 +78,22 @@ def outcomes(results: Results, roles: Roles) -> pd.DataFrame:
 
 def errors(results: Results, roles: Roles) -> pd.DataFrame:
     return _with_unit(_with_errors(collect.errors(results).query("note == ''"), results), roles)
+
+
+def exact(results: Results, roles: Roles) -> pd.DataFrame:
+    words = {
+        "reproduction_number": "R*",
+        "growth_rate": f"growth rate, a {roles.unit[:-1]}",
+        "threshold": "threshold of τ",
+    }
+    table = theory.numbers(results)
+    for name in table.columns[3:]:
+        table[name] = [f"{x:.3g}".replace("nan", "").replace("inf", "none") for x in table[name]]
+    return (
+        table.assign(network=table["network"].map(results.label))
+        .rename(columns=words)
+        .rename(columns=_words)
+    )
 
 
 def skipped(results: Results) -> pd.DataFrame:

@@ -60,10 +60,14 @@ class UserFunction:
             raise InputError(f"{self} is not a function at the top of its file")
         return function
 
+    def takes(self, argument: str) -> bool:
+        with self._blamed():
+            return argument in inspect.signature(self._load()).parameters
+
     @contextmanager
     def running(self, /, *arguments: str, **keywords: Any) -> Iterator[Callable[..., Any]]:
-        """The function, if it takes these arguments. Its exceptions get its file and line."""
-        try:
+        """The function, if it takes these arguments."""
+        with self._blamed():
             function = self._load()
             try:
                 inspect.signature(function).bind(*arguments, **keywords)
@@ -71,6 +75,12 @@ class UserFunction:
                 takes = ", ".join([*arguments, *keywords])
                 raise InputError(f"{self} should take {takes} ({error})") from None
             yield function
+
+    @contextmanager
+    def _blamed(self) -> Iterator[None]:
+        """An exception in the user's file gets its file and line."""
+        try:
+            yield
         except (NotApplicableError, MemoryError):
             raise
         except (Exception, SystemExit) as error:

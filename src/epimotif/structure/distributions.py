@@ -3,17 +3,18 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property, reduce
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.polynomial import polynomial
-from pydantic import BeforeValidator, Field, SerializeAsAny, field_validator
+from pydantic import BeforeValidator, Field, SerializeAsAny, field_validator, model_validator
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import (
     MAX_NODES,
     Natural,
     NonNegative,
+    Number,
     Positive,
     Probability,
     Spec,
@@ -136,7 +137,49 @@ def check_total(probabilities: list[float], key: str = "") -> None:
         raise InputError(f"probabilities should add up to 1, not {sum(probabilities):.6g}", key)
 
 
-class Table(Distribution):
+class Tabulated(Distribution):
+    """One that is given by its probabilities, up to a largest count."""
+
+    @cached_property
+    def _coefficients(self) -> list[np.ndarray]:
+        return [polynomial.polyder(self._pmf(), order) for order in range(3)]
+
+    def _pgf(self, x: float) -> Jet:
+        powers = x ** np.arange(len(self._coefficients[0]))
+        value, first, second = (float(c @ powers[: len(c)]) for c in self._coefficients)
+        return value, first, second
+
+    def _sample(self, size: int, rng: np.random.Generator) -> np.ndarray:
+        return rng.choice(len(pmf := self._pmf()), size, p=pmf)
+
+
+class Decay(Spec):
+    exponent: Number
+    min: Natural = 1
+    max: Annotated[Natural, Field(le=10**6)]
+    cutoff: Positive | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.max < self.min:
+            raise InputError(f"should be at least min, which is {self.min}", "max")
+        return self
+
+
+class PowerLaw(Tabulated):
+    """From `min` to `max`, in proportion to k^-exponent, times any exp(-k / cutoff)."""
+
+    power_law: Decay
+
+    def _pmf(self) -> np.ndarray:
+        law = self.power_law
+        k = np.arange(law.min, law.max + 1)
+        logs = -law.exponent * np.log(k) - k / (law.cutoff or math.inf)
+        weights = np.exp(logs - logs.max())
+        return np.append(np.zeros(law.min), weights / weights.sum())
+
+
+class Table(Tabulated):
     """A mapping from count to probability, or a list of the probabilities of 0, 1, 2 and so on."""
 
     table: dict[Annotated[Whole, Field(le=10**7)], Probability]
@@ -151,18 +194,6 @@ class Table(Distribution):
     def _adds_up(cls, table: dict[int, float]) -> dict[int, float]:
         check_total(list(table.values()))
         return {count: chance for count, chance in table.items() if chance > 0}
-
-    @cached_property
-    def _coefficients(self) -> list[np.ndarray]:
-        return [polynomial.polyder(self._pmf(), order) for order in range(3)]
-
-    def _pgf(self, x: float) -> Jet:
-        powers = x ** np.arange(len(self._coefficients[0]))
-        value, first, second = (float(c @ powers[: len(c)]) for c in self._coefficients)
-        return value, first, second
-
-    def _sample(self, size: int, rng: np.random.Generator) -> np.ndarray:
-        return rng.choice(max(self.table) + 1, size, p=self._pmf())
 
     def _pmf(self) -> np.ndarray:
         weights = np.bincount(list(self.table), list(self.table.values()))
@@ -192,6 +223,7 @@ _FAMILIES: dict[str, type[Distribution]] = {
     "fixed": Fixed,
     "poisson": Poisson,
     "negative_binomial": NegativeBinomial,
+    "power_law": PowerLaw,
     "table": Table,
     "sum": Sum,
 }

@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from itertools import product
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import Field, field_validator, model_validator
 
 from epimotif.base.errors import InputError
-from epimotif.base.validation import Probability, Spec
+from epimotif.base.validation import Natural, NonNegative, Positive, Probability, Spec, parse
 from epimotif.structure.distributions import Count, Distribution, Fixed, Sum, check_total
 from epimotif.structure.subgraphs import Shaped, Subgraph
 
@@ -44,6 +45,43 @@ class Alternative(Spec):
     subgraphs: tuple[Membership, ...]
 
 
+class Households(Spec):
+    """Every node lives in one clique. `sizes` holds the relative numbers of homes of each size."""
+
+    sizes: dict[Annotated[Natural, Field(le=99)], NonNegative]
+    weights: Positive = 1
+
+    @field_validator("sizes")
+    @classmethod
+    def _some_homes(cls, sizes: dict[int, float]) -> dict[int, float]:
+        if not any(sizes.values()):
+            raise InputError("needs some homes, as in {1: 30, 2: 35, 4: 35}")
+        return {size: homes for size, homes in sorted(sizes.items()) if homes}
+
+    @cached_property
+    def shares(self) -> dict[int, float]:
+        """The share of the nodes in homes of each size, from 1."""
+        people = {1: 0.0} | {size: size * homes for size, homes in self.sizes.items()}
+        return {size: count / sum(people.values()) for size, count in people.items()}
+
+    @property
+    def mixture(self) -> list[Alternative]:
+        def home(size: int) -> list[dict[str, Any]]:
+            return [{"shape": f"K{size}", "count": 1, "weights": self.weights}] * (size > 1)
+
+        homes = [{"probability": x, "subgraphs": home(size)} for size, x in self.shares.items()]
+        return parse(list[Alternative], homes)
+
+    def sample(self, nodes: int, rng: np.random.Generator) -> np.ndarray:
+        """Each node's place in `mixture`. Homes are whole, so the few left over live alone."""
+        people, owed = list[int](), 0.0
+        for size, share in reversed(self.shares.items()):
+            owed += share * nodes
+            people.append(size * min(round(owed / size), (nodes - sum(people)) // size))
+            owed -= people[-1]
+        return rng.permutation(np.repeat(np.arange(len(people)), people[::-1]))
+
+
 @dataclass(frozen=True)
 class Pool:
     """Positions of `design.blocks[block]` that share one count evenly: one kind of hyperstub."""
@@ -53,10 +91,11 @@ class Pool:
 
 
 class HyperstubDesign(Spec):
-    """Every node gets `subgraphs`, and in addition one alternative of `mixture`, if any."""
+    """Every node gets `subgraphs`, one alternative of any `mixture`, and a home in `households`."""
 
     subgraphs: tuple[Membership, ...] = ()
     mixture: tuple[Alternative, ...] = ()
+    households: Households | None = None
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -78,14 +117,16 @@ class HyperstubDesign(Spec):
         # Entries with the same subgraph, counted in the same way, fill the same pools.
         blocks: dict[tuple[Subgraph, int], int] = {}
         rows = []
-        for alternative in self.mixture or [Alternative(probability=1, subgraphs=())]:
+        nothing = [Alternative(probability=1, subgraphs=())]
+        homes = self.households.mixture if self.households else nothing
+        for alternative, home in product(self.mixture or nothing, homes):
             terms: dict[Pool, list[Distribution]] = {}
-            for entry in (*self.subgraphs, *alternative.subgraphs):
+            for entry in (*self.subgraphs, *alternative.subgraphs, *home.subgraphs):
                 counts = entry.counts()
                 block = blocks.setdefault((entry.subgraph, len(counts)), len(blocks))
                 for positions, count in counts.items():
                     terms.setdefault(Pool(block, positions), []).append(count)
-            rows.append((alternative.probability, terms))
+            rows.append((alternative.probability * home.probability, terms))
         pools = list(dict.fromkeys(pool for _, terms in rows for pool in terms))
         total = sum(chance for chance, _ in rows)
         table = [
@@ -103,12 +144,24 @@ class HyperstubDesign(Spec):
     def pools(self) -> list[Pool]:
         return self._layout[1]
 
+    @property
+    def alternatives(self) -> list[tuple[float, list[Sum]]]:
+        """The chance of each combination of a mixture and a home, and its count for each pool."""
+        return self._layout[2]
+
+    def _choose(self, nodes: int, rng: np.random.Generator) -> np.ndarray:
+        """An alternative for each node."""
+        homes = len(self.households.shares) if self.households else 1
+        chances = np.reshape([chance for chance, _ in self.alternatives], (-1, homes)).sum(axis=1)
+        chosen = homes * rng.choice(len(chances), nodes, p=chances)
+        return chosen + self.households.sample(nodes, rng) if self.households else chosen
+
     def sample(self, nodes: int, rng: np.random.Generator) -> np.ndarray:
         """The number of hyperstubs of each pool (rows) at each node (columns)."""
-        table = self._layout[2]
+        table = self.alternatives
         if len(table) == 1:
             return np.array([count.sample(nodes, rng) for count in table[0][1]])
-        chosen = rng.choice(len(table), nodes, p=[chance for chance, _ in table])
+        chosen = self._choose(nodes, rng)
         result = np.zeros((len(self.pools), nodes), np.int64)
         for i, (_, counts) in enumerate(table):
             members = np.flatnonzero(chosen == i)
@@ -123,7 +176,7 @@ class HyperstubDesign(Spec):
         # How many times each factor is differentiated, for each entry of the Hessian.
         twice = once[:, None] + once[None, :]
         value, gradient, hessian = 0.0, np.zeros(size), np.zeros((size, size))
-        for chance, counts in self._layout[2]:
+        for chance, counts in self.alternatives:
             jets = np.array([count.pgf(x) for count, x in zip(counts, z.tolist(), strict=True)])
             value += chance * jets[:, 0].prod()
             gradient += chance * jets[pool, once].prod(axis=1)
@@ -162,7 +215,7 @@ class HyperstubDesign(Spec):
         """The degree distribution, for large N."""
         total: np.ndarray = np.zeros(1)
         add = np.polynomial.polynomial.polyadd
-        for chance, counts in self._layout[2]:
+        for chance, counts in self.alternatives:
             pmf: np.ndarray = np.ones(1)
             for pool, count in zip(self.pools, counts, strict=True):
                 corner = self.blocks[pool.block].degrees[list(pool.positions)]

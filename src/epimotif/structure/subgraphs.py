@@ -5,11 +5,13 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import Annotated
 
 import numpy as np
+from pydantic import BeforeValidator
 
 from epimotif.base.errors import InputError, under
-from epimotif.base.validation import Spec, Whole, unknown
+from epimotif.base.validation import Positive, Spec, Whole, listed, unknown
 
 MAX_SIZE = 100
 Edges = tuple[tuple[int, int], ...]
@@ -32,15 +34,25 @@ CATALOGUE: dict[str, Edges] = {
 
 @dataclass(frozen=True)
 class Subgraph:
-    """A connected simple graph on the positions 0 to `size` - 1. No edges means a single node."""
+    """A connected simple graph on the positions 0 to `size` - 1. No edges means a single node.
+
+    `weights`, one for each edge, multiply the rate of transmission.
+    """
 
     edges: Edges
+    weights: tuple[float, ...] | None = None
 
     def __post_init__(self) -> None:
         if self.size > MAX_SIZE:
             raise InputError(f"a subgraph may have at most {MAX_SIZE} nodes, numbered from 0")
         if any(a == b for a, b in self.edges) or self.adjacency.sum() != 2 * len(self.edges):
             raise InputError("a subgraph may have no self-loops and no repeated edges")
+        if self.weights is not None and len(self.weights) != len(self.edges):
+            raise InputError(
+                f"needs one number, or one for each of the {len(self.edges)} edges", "weights"
+            )
+        if set(self.weights or ()) <= {1}:
+            vars(self)["weights"] = None
         reach = np.linalg.matrix_power(self.adjacency + np.eye(self.size), self.size)[0]
         if not reach.all():
             raise InputError(
@@ -70,6 +82,14 @@ class Subgraph:
             matrix[a, b] = matrix[b, a] = 1
         return matrix
 
+    @cached_property
+    def matrix(self) -> np.ndarray:
+        """The adjacency matrix, with weights."""
+        matrix = self.adjacency.astype(float)
+        for (a, b), weight in zip(self.edges, self.weights or (), strict=False):
+            matrix[a, b] = matrix[b, a] = weight
+        return matrix
+
     @property
     def degrees(self) -> np.ndarray:
         return self.adjacency.sum(axis=1)
@@ -82,8 +102,14 @@ class Subgraph:
     @cached_property
     def orbits(self) -> list[tuple[int, ...]]:
         """The sets of interchangeable positions, in order of their lowest position."""
-        label = classes(self.size, symmetries(self.adjacency))
-        return sorted(tuple(np.flatnonzero(label == i).tolist()) for i in np.unique(label))
+        return orbits_of(self.matrix)
+
+
+def orbits_of(
+    matrix: np.ndarray, colours: Sequence[Hashable] | None = None
+) -> list[tuple[int, ...]]:
+    label = classes(len(matrix), symmetries(matrix, colours))
+    return sorted(tuple(np.flatnonzero(label == i).tolist()) for i in np.unique(label))
 
 
 def symmetries(matrix: np.ndarray, colours: Sequence[Hashable] | None = None) -> list[np.ndarray]:
@@ -134,14 +160,23 @@ def classes(size: int, permutations: Sequence[np.ndarray]) -> np.ndarray:
 
 
 class Shaped(Spec):
-    """Settings that name a subgraph, by `shape` or by `edges`."""
+    """Settings that name a subgraph, by `shape` or by `edges`.
+
+    `weights` multiply the rate of transmission: one number, or one for each edge.
+    """
 
     shape: str | None = None
     edges: tuple[tuple[Whole, Whole], ...] | None = None
+    weights: Annotated[tuple[Positive, ...], BeforeValidator(listed)] | None = None
 
     @cached_property
     def subgraph(self) -> Subgraph:
         if (self.shape is None) == (self.edges is None):
             raise InputError("needs exactly one of the keys shape and edges")
         with under("shape" if self.shape else "edges"):
-            return Subgraph.named(self.shape) if self.shape else Subgraph(self.edges or ())
+            plain = Subgraph.named(self.shape) if self.shape else Subgraph(self.edges or ())
+        if self.weights is None:
+            return plain
+        return Subgraph(
+            plain.edges, self.weights * (len(plain.edges) if len(self.weights) == 1 else 1)
+        )

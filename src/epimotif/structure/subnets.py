@@ -11,26 +11,20 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Positive, Spec, Whole, listed
-from epimotif.structure.subgraphs import Shaped
+from epimotif.structure.subgraphs import Shaped, Subgraph, orbits_of
 
 
 class Subnet(Shaped):
-    """`stubs` is one number for all nodes, or one for each; `share` is relative, in copies.
-
-    `weights` multiply the transmission rate along each of the edges.
-    """
+    """`stubs` is one number for all nodes, or one for each; `share` is relative, in copies."""
 
     stubs: Annotated[tuple[Annotated[Whole, Field(le=10**6)], ...], BeforeValidator(listed)]
     share: Positive = 1
-    weights: tuple[Positive, ...] | None = None
 
     @model_validator(mode="after")
     def _lengths_match(self) -> Self:
-        size, edges = self.subgraph.size, len(self.subgraph.edges)
+        size = self.subgraph.size
         if len(self.stubs) not in (1, size):
             raise InputError(f"needs one number, or one for each of the {size} nodes", "stubs")
-        if self.weights is not None and len(self.weights) != edges:
-            raise InputError(f"needs one number for each of the {edges} edges", "weights")
         return self
 
     @property
@@ -39,11 +33,12 @@ class Subnet(Shaped):
 
     @property
     def matrix(self) -> np.ndarray:
-        """The adjacency matrix, with weights."""
-        matrix = self.subgraph.adjacency.astype(float)
-        for (a, b), weight in zip(self.subgraph.edges, self.weights or (), strict=False):
-            matrix[a, b] = matrix[b, a] = weight
-        return matrix
+        return self.subgraph.matrix
+
+    @property
+    def orbits(self) -> list[tuple[int, ...]]:
+        """The sets of nodes that are alike, in their stubs too."""
+        return orbits_of(self.matrix, self.stub_counts.tolist())
 
     @property
     def degrees(self) -> np.ndarray:
@@ -65,6 +60,10 @@ class LocaleDesign(Spec):
         """The number of copies of each subnet, per node of the network."""
         shares = np.array([subnet.share for subnet in self.subnets])
         return shares / (shares @ self.sizes)
+
+    @property
+    def blocks(self) -> list[Subgraph]:
+        return [subnet.subgraph for subnet in self.subnets]
 
     @property
     def sizes(self) -> np.ndarray:

@@ -39,7 +39,7 @@ def _mean_degree(settings: Any) -> float:
     if "subnets" in given:
         return LocaleDesign(subnets=settings.subnets).expected["mean_degree"]
     if "mixture" in given:
-        design = HyperstubDesign(subgraphs=settings.subgraphs, mixture=settings.mixture)
+        design = HyperstubDesign(**{key: given[key] for key in HyperstubDesign.model_fields})
         return design.expected["mean_degree"]
     if given.get("degrees"):
         return sum(settings.degrees) / len(settings.degrees)
@@ -248,9 +248,10 @@ class NetworkLoader:
             return NetworkEntry(name, label, kind, source, count, entry, *size)
         if kind == "shuffled_times" and not parent.is_timed and parent.kind != "python":
             raise InputError(f"{source!r} has no times to shuffle; read it with timed", "from")
+        copies = getattr(settings, "copies", 1)
         return NetworkEntry(
             *(name, label, kind, source, parent.replicates if kind in READINGS else count, entry),
-            *(parent.nodes, parent.edges, parent.neighbour_degree),
+            *(parent.nodes * copies, parent.edges * copies, parent.neighbour_degree),
             is_timed=kind == "shuffled_times",
             has_groups=parent.has_groups,
             is_observed=parent.is_observed and kind in READINGS,

@@ -31,7 +31,10 @@ _ENDINGS = (
 _WORK = 2e7  # nodes and edges, summed over the runs on one rung: about a second
 _HUB = 80  # the degree beyond which the effective degree models take many seconds
 _REACHABLE = 0.9  # of the largest possible R0, beyond which τ grows without bound
-_REWIRED, _SHUFFLED = ("unclustered", "mixing", "reclustered"), ("uneven", "grouped", "rhythm")
+_REWIRED, _SHUFFLED = (
+    ("unclustered", "mixing", "reclustered", "lookalike"),
+    ("uneven", "grouped", "rhythm"),
+)
 _SETS_THE_PACE = {"process", "tau", "gamma", "latent_period", "infectious_period", "immune_period"}
 
 

@@ -10,13 +10,14 @@ from epimotif.base.validation import MAX_NODES, parse
 from epimotif.io.readers.options import TIME_OPTIONS
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.study.spec import NetworkEntry, Study
+from epimotif.study.theory_cases import theory_cases
 
 # What each rung of a ladder adds to the one below it.
 RUNGS = (
-    *("degrees", "mixing", "clustering", "further structure"),
+    *("degrees", "mixing", "clustering", "census", "further structure"),
     *("unevenness", "groups", "weights", "rhythm", "order"),
 )
-DEGREES, MIXING, CLUSTERING, OBSERVED, UNEVEN, GROUPED, WEIGHTED, RHYTHM, TIMED = range(9)
+DEGREES, MIXING, CLUSTERING, CENSUS, OBSERVED, UNEVEN, GROUPED, WEIGHTED, RHYTHM, TIMED = range(10)
 _DETAIL = {"weighted", "weight", "timed", "groups", *TIME_OPTIONS}  # these leave the edges alone
 _HUBS = 3  # a network has hubs if a node's neighbours have so many times its degree, on average
 
@@ -105,7 +106,7 @@ def _readings(study: Study, subject: NetworkEntry) -> dict[str, int]:
     alike = (x for x in study.networks.values() if x.is_observed and edges(x) == edges(subject))
     found = {entry.name: _fullness(study, entry) for entry in (subject, *alike)}
     if OBSERVED not in found.values():  # rewirings of weights keep them, dealt out anew
-        kinds = ("unclustered", "reclustered")
+        kinds = ("unclustered", "reclustered", "lookalike")
         sources = [x.source for x in study.networks.values() if x.kind in kinds]
         found |= {name: OBSERVED for name in found if name in sources and found[name] == WEIGHTED}
     return found
@@ -117,6 +118,8 @@ def _rung(entry: NetworkEntry, readings: Mapping[str, int]) -> int | None:
         return MIXING if keeps_mixing(entry.settings) else DEGREES
     if step == ("reclustered", OBSERVED):
         return None if "clustering" in entry.settings else CLUSTERING
+    if step == ("lookalike", OBSERVED):
+        return CENSUS if str(entry.settings.get("copies", 1)) == "1" else None
     if step in (("shuffled_weights", WEIGHTED), ("shuffled_weights", TIMED)):
         return GROUPED if parse(bool, entry.settings.get("within_groups", False)) else UNEVEN
     return RHYTHM if step == ("shuffled_times", TIMED) else readings.get(entry.name)
@@ -200,11 +203,13 @@ def find_roles(study: Study) -> Roles:
         return roles
     rivals = [x for x in at_one_rate if x != main and _is_comparable(own[x], own[main])]
     roles = _contrasts(study, roles, main, rivals)
+    exact = theory_cases(study)
     trials = (
         name
         for name, x in entries.items()
         if roles.modelled in x.networks and x.models and x.epidemic.curves
-        if x.epidemic.rate_count == 1 and not x.epidemic.refinements
+        if x.epidemic.rate_count == 1
+        and (not x.epidemic.refinements or (roles.modelled, name) in exact)
         if x.epidemic.process == own[main].process
     )
     return replace(roles, trials=tuple(trials))
@@ -226,6 +231,7 @@ def plots_that_apply(study: Study, roles: Roles) -> list[str]:
         "sweep": roles.sweeps,
         "swept": any(x.swept or x.swept_scenarios for x in study.epidemics.values())
         or any(study.networks[name].swept for x in study.epidemics.values() for name in x.networks),
+        "theory": theory_cases(study),
         "sizes": roles.single,
         "risks": by_node,
         "models": roles.main in roles.trials,

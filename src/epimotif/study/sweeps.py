@@ -56,7 +56,8 @@ def _numbers(given: Any) -> list[float] | None:
 
 def _lists(value: Any, place: Place = ()) -> Iterator[tuple[Place, list[Any]]]:
     if _numbers(value):
-        if str(place[-1]).lower() not in _LISTS and not isinstance(place[-1], int):
+        has_meaning = str(place[-1]).lower() in _LISTS and place != ("households", "weights")
+        if not has_meaning and not isinstance(place[-1], int):
             yield place, value
     elif isinstance(value, dict | list) and place != ("scenarios",):
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):

@@ -5,7 +5,7 @@ import pandas as pd
 from epimotif.compare.results import Results
 from epimotif.io.text import Typeset
 from epimotif.models.solve import describe
-from epimotif.models.system import build
+from epimotif.models.subgraph import subgraph
 from epimotif.papers.table import Table
 
 LINES_AND_TRIANGLES = {
@@ -16,7 +16,7 @@ _SYMBOLS = (r"\psi", r"\theta_i", "S, I, R", "T_i", r"G_x(S, I, \ldots, R)")
 
 
 def table1(_results: Results) -> Table:
-    names = build("subgraph", describe(LINES_AND_TRIANGLES), 1, 1, 0.01).names
+    names = subgraph(describe(LINES_AND_TRIANGLES), 1, 1, 0.01).names
     positions = sum(name.startswith("theta") for name in names)
     states = len(names) - positions
     rows = [

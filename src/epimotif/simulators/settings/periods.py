@@ -38,6 +38,20 @@ class Period(Spec):
         """The chance that something that happens at each rate does so within the period."""
         raise NotImplementedError
 
+    def quantiles(self, chances: np.ndarray) -> np.ndarray:
+        """The time by which the period is over, with each of these chances."""
+        from scipy.special import gammaincinv, ndtri
+
+        kind, scale, shape = self.law
+        standard = {
+            FIXED: lambda: np.ones(len(chances)),
+            EXPONENTIAL: lambda: -np.log1p(-chances),
+            GAMMA: lambda: gammaincinv(shape, chances),
+            LOGNORMAL: lambda: np.exp(shape * ndtri(chances)),
+            WEIBULL: lambda: (-np.log1p(-chances)) ** (1 / shape),
+        }
+        return scale * standard[kind]()
+
     def scaled(self, factor: float) -> dict[str, Any]:
         """The description of a period that is so many times as long."""
         ((family, given),) = self.model_dump().items()

@@ -50,21 +50,32 @@ class Reproduction:
     """
 
     def __init__(self, network: Network, epidemic: Epidemic) -> None:
+        rates, self._owners, self._nodes = (
+            relative_rates(network, epidemic),
+            network.owners,
+            network.n_nodes,
+        )
+        self._prepare(epidemic, rates, network.degrees.max(initial=0))
+        self._rate_of = np.searchsorted(self._rates, rates)
+        self._reverse = np.argsort(network.indices, kind="stable")  # each slot's other direction
+
+    def _prepare(self, epidemic: Epidemic, rates: np.ndarray, largest_degree: int) -> None:
         if not 0 < epidemic.gamma < math.inf:
             raise InputError("needs an infectious period that is neither endless nor 0", "r0")
         self._period, self._gamma = epidemic.time_infectious, epidemic.gamma
-        self._owners, self._nodes = network.owners, network.n_nodes
-        self._rates, self._rate_of = np.unique(
-            relative_rates(network, epidemic), return_inverse=True
-        )
-        self._reverse = np.argsort(network.indices, kind="stable")  # each slot's other direction
+        self._rates, self._largest_degree = np.unique(rates), largest_degree
+
+    def _chances(self, tau: float) -> np.ndarray:
+        """Of transmission, at each of the distinct rates."""
+        chances, positive = np.zeros(len(self._rates)), tau * self._rates > 0
+        if positive.any():
+            chances[positive] = self._period.transmissibility(tau * self._rates[positive])
+        return chances
 
     def __call__(self, tau: float) -> float:
-        chances, positive = np.zeros(len(self._rates)), tau * self._rates > 0
-        if not positive.any():
+        outward = self._chances(tau)[self._rate_of]
+        if not outward.any():
             return 0.0
-        chances[positive] = self._period.transmissibility(tau * self._rates[positive])
-        outward = chances[self._rate_of]
         onward = np.bincount(self._owners, outward, self._nodes)[self._owners] - outward
         return float(outward[self._reverse] @ onward / outward.sum())
 
@@ -76,7 +87,7 @@ class Reproduction:
         if not len(rates):
             return Step(0.0, 0.0)
         # No node can infect more than all its neighbours, at the fastest edge's rate.
-        tau = min(target, 1) * self._gamma / (rates[-1] * np.bincount(self._owners).max())
+        tau = min(target, 1) * self._gamma / (rates[-1] * self._largest_degree)
         steps = [Step(0.0, 0.0)]
         while steps[-1].r0 <= target and tau * rates[0] < _SATURATED * self._gamma:
             steps.append(Step(self(tau), tau))

@@ -1,0 +1,176 @@
+"""Networks with a chosen four-node census, and look-alikes of a given network."""
+
+import math
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+from tqdm import tqdm
+
+from epimotif.base.errors import InputError, TargetError
+from epimotif.base.validation import (
+    Natural,
+    NonNegative,
+    Number,
+    Positive,
+    Probability,
+    Seed,
+    Share,
+    checked,
+)
+from epimotif.generators.checks import requested, rewired
+from epimotif.generators.motif_chain import Goal, MotifChain
+from epimotif.generators.motif_starts import copied, crossed, planted
+from epimotif.generators.motif_targets import MOTIF_COLUMNS, Targets, counts_of, targets_of
+from epimotif.generators.unclustered import unclustered
+from epimotif.structure.network import Network
+
+_AIM, _NEAR = 0.1, 3  # misses, in tolerances
+_FEW_EDGES = 5000  # a smaller network gets the effort of one this large
+_WINDOW = 10  # proposals for each edge, over which progress is judged
+_MOST_AT_ONCE = 20_000  # proposals between returns to Python, for the bar and for Ctrl-C
+_FINISH = 50_000  # proposals
+_RESTARTS = 8
+
+
+def _descend(
+    chain: MotifChain, goal: Goal, until: Goal, aim: float, budget: float, bar: tqdm
+) -> None:
+    """Follow `goal`, until `until` is missed by no more than `aim`, or that is out of reach."""
+    window = _WINDOW * max(chain.edges, _FEW_EDGES)
+    batch = min(chain.edges // 4 + 100, _MOST_AT_ONCE)
+    enough = math.inf  # once within the tolerance, it spends only a little more on its aim
+    while True:
+        before = goal.distance(chain.counts)
+        for _ in range(window // batch):
+            if (worst := until.worst(chain.counts)) <= 1:
+                enough = min(enough, 1.1 * chain.proposals + _FINISH)
+            if worst <= aim or (worst <= 1 and chain.proposals >= enough):
+                return
+            chain.run(goal, batch)
+            bar.set_postfix_str(f"{worst:.1f} tolerances off", refresh=False)
+            bar.update(batch)
+        # Progress only slows, so the last window's pace is the best that can be hoped for.
+        left, after = (budget - chain.proposals) / window, goal.distance(chain.counts)
+        if (before - after) * left <= after / 2:
+            return
+
+
+def _closest(
+    starts: Iterator[Network], targets: Targets, effort: float, rng: np.random.Generator
+) -> MotifChain:
+    """Each start is tried in turn, until one leads within the tolerance."""
+    asked, steered, best = targets.as_asked, targets.as_steered, None
+    stages = (steered, steered, _NEAR), (steered.joined(asked), asked, _AIM), (asked, asked, 1)
+    # The bar appears only on a terminal, and only once the work has proved long.
+    with tqdm(
+        desc="rewiring", unit=" swaps", unit_scale=True, delay=3, disable=None, leave=False
+    ) as bar:
+        for start in starts:
+            chain = MotifChain(start, counts_of(start), rng)
+            for goal, until, aim in stages if start.n_edges > 1 else ():
+                _descend(chain, goal, until, aim, effort * max(chain.edges, _FEW_EDGES), bar)
+            best = min(best or chain, chain, key=lambda x: asked.worst(x.counts))
+            if asked.worst(best.counts) <= 1:
+                break
+    assert best is not None
+    return best
+
+
+def _starts(network: Network, targets: Targets, rng: np.random.Generator) -> Iterator[Network]:
+    """Random networks of these degrees. On a small one, swaps may get stuck by bad luck."""
+    cliques = planted(network.degrees, targets, rng)
+    yield from [cliques] if cliques else []
+    for _ in range(1 + min(_FEW_EDGES // (network.n_edges + 1) // 2, _RESTARTS)):
+        yield unclustered(network, swaps_per_edge=10, rng=rng)
+
+
+def _finished(
+    network: Network,
+    chain: MotifChain,
+    targets: Targets,
+    keep_closest: bool,
+    rng: np.random.Generator,
+) -> Network:
+    notes: tuple[str, ...] = ()
+    if missed := targets.missed(chain.counts):
+        (name, reached), *others = missed.items()
+        also = "".join(
+            f"; {x} reached {value:.4g} for {targets.wanted[x]:.4g}" for x, value in others
+        )
+        error = TargetError(targets.wanted[name], reached, f"the swaps stalled{also}", name)
+        if not keep_closest:
+            raise error
+        notes = (str(error),)
+        warnings.warn(str(error), stacklevel=4)
+    asked = {
+        MOTIF_COLUMNS.get(name, name): x * (network.n_nodes if name in MOTIF_COLUMNS else 1)
+        for name, x in targets.wanted.items()
+    }
+    info = requested(**asked) | {"proposals": chain.proposals, "census_matched": float(not missed)}
+    return rewired(network, chain.graph, rng, notes, info=info)
+
+
+def _given(settings: Mapping[str, Any]) -> dict[str, float]:
+    names = ("clustering", "assortativity", "squares", "diamonds", "complete")
+    if not (given := {name: settings[name] for name in names if settings[name] is not None}):
+        raise InputError(f"needs at least one of {', '.join(names)}")
+    return given
+
+
+@checked(lambda settings: _given(dict(settings)))
+def with_motifs(
+    network: Network,
+    *,
+    clustering: Probability | None = None,
+    squares: NonNegative | None = None,
+    diamonds: NonNegative | None = None,
+    complete: NonNegative | None = None,
+    assortativity: Annotated[Number, Field(ge=-1, le=1)] | None = None,
+    tolerance: Share = 0.03,
+    effort: Positive = 1000,
+    keep_closest: bool = False,
+    rng: Seed = None,
+) -> Network:
+    """A random network with the same degrees, and these measures. One that is not given is free.
+
+    squares, diamonds, complete: induced copies of these four-node motifs, for each node.
+    tolerance: relative, with an allowance for targets near 0.
+    effort: the most proposals per edge. It stops sooner once a target is out of reach.
+    keep_closest: warn and return the closest network, where it would raise a TargetError.
+    """
+    targets, rng = Targets(network, _given(locals()), tolerance), np.random.default_rng(rng)
+    chain = _closest(_starts(network, targets, rng), targets, effort, rng)
+    return _finished(network, chain, targets, keep_closest, rng)
+
+
+@checked()
+def lookalike(
+    network: Network,
+    *,
+    copies: Natural = 1,
+    tolerance: Share = 0.03,
+    effort: Positive = 1000,
+    keep_closest: bool = False,
+    rng: Seed = None,
+) -> Network:
+    """A random network with the same degrees, assortativity, clustering and four-node census.
+
+    copies: it has so many times the nodes, and of every count. They are numbered, and node i has
+        the degree and the group of node i % n.
+
+    The rest is as in `with_motifs`. It is not drawn uniformly, and is no guarantee of privacy.
+    """
+    rng, large = np.random.default_rng(rng), copied(network, copies)
+    targets = Targets(large, targets_of(network), tolerance)
+
+    def starts() -> Iterator[Network]:
+        yield from _starts(large, targets, rng)
+        if copies > 1:  # a dense network's census may need dense parts, which swaps do not find
+            own = Targets(network, targets.wanted, tolerance)
+            parts = (_closest(_starts(network, own, rng), own, effort, rng) for _ in range(copies))
+            yield crossed([Network.from_adjacency(x.graph) for x in parts], tolerance, rng)
+
+    return _finished(large, _closest(starts(), targets, effort, rng), targets, keep_closest, rng)

@@ -1,0 +1,6 @@
+"""An epidemic as a branching process of subgraphs, for any disease on any design.
+
+In a large network of randomly placed subgraphs, the only short loops are within them. So `within`
+samples what happens in one subgraph, and `membership` says how subgraphs join at their nodes.
+`process` puts the two together.
+"""

@@ -1,0 +1,119 @@
+"""Who would infect whom within one subgraph, and how soon, in a fixed sample of outbreaks.
+
+Each sample has every node's periods and immunity, and every directed edge's waiting time. Arrays
+of pairs are indexed by source, target and sample.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from epimotif.models.branching.membership import Block
+from epimotif.models.disease import QUANTILES, NaturalHistory, sobol
+
+LEVELS = 128  # into which the time that a case is able to transmit is graded
+_PAIRS = 2**25  # of nodes, over all the samples of one subgraph
+
+
+class Links(NamedTuple):
+    """A row for each `node` in each `sample` in which it has any link, with the row's `weight`.
+
+    The row's links lie between two `bounds`. Each is with an `other` node, and belongs to a `row`.
+    """
+
+    node: np.ndarray
+    sample: np.ndarray
+    weight: np.ndarray
+    bounds: np.ndarray
+    other: np.ndarray
+    row: np.ndarray
+
+
+class Outbreaks:
+    """The sample for one block. `spread` is each node's time of being able to transmit."""
+
+    def __init__(self, block: Block, disease: NaturalHistory, samples: int) -> None:
+        self.pool_of, self.size = block.pool_of, len(block.matrix)
+        self.count = min(samples, 2 ** int(np.log2(_PAIRS / self.size**2)))
+        self._sources, self._targets = np.nonzero(block.matrix)
+        self._weights = block.matrix[self._sources, self._targets, None].astype(np.float32)
+        # Sobol's first dimensions are the most even, so they go to what matters most.
+        points = sobol(3 * self.size + len(self._sources), self.count)
+        spread, waits, immunity, latent = np.split(
+            points, np.cumsum([self.size, len(self._sources), self.size])
+        )
+        self._immunity = immunity.copy()  # a view would keep all the points
+        self.level = (spread * LEVELS).astype(np.int32)
+        self.spread = disease.spreading[(spread * QUANTILES).astype(int)].astype(np.float32)
+        self.latent = disease.latent[(latent * QUANTILES).astype(int)].astype(np.float32)
+        self._waits = -np.log(waits) / self._weights  # at τ = 1
+        self._slowest = self._waits / np.maximum(self.spread, 1e-30)[self._sources]
+        self._share = 1 / (np.bincount(self.pool_of)[self.pool_of] * self.count)
+
+    def _reach(self, tau: float, immune: float) -> np.ndarray:
+        """By Warshall's method, through nodes that are not immune. Each byte has eight samples."""
+        reach = np.zeros((self.size, self.size, self.count // 8), np.uint8)
+        reach[self._sources, self._targets] = np.packbits(self._slowest < tau, axis=1)
+        for node, is_open in enumerate(np.packbits(self._immunity >= immune, axis=1)):
+            reach |= (reach[:, node] & is_open)[:, None] & reach[node]
+        reach[np.diag_indices(self.size)] = 0
+        return reach
+
+    def mean_cases(self, tau: float, immune: float) -> np.ndarray:
+        """For each first case (row), the chance that each other node is infected."""
+        return (1 - immune) * np.bitwise_count(self._reach(tau, immune)).sum(axis=2) / self.count
+
+    def links(self, tau: float, immune: float, *, backward: bool) -> Links:
+        """With those whom each node would infect; or `backward`, with those who would infect it."""
+        reach = self._reach(tau, immune)
+        reach = reach.swapaxes(0, 1) if backward else reach
+        linked = np.unpackbits(reach & np.packbits(self._immunity >= immune, axis=1), axis=2)
+        counts = linked.sum(axis=1, dtype=np.uint8)
+        node, sample = np.nonzero(counts)
+        row, other = np.divmod(np.flatnonzero(linked[node, :, sample]).astype(np.int32), self.size)
+        bounds = np.append(0, np.cumsum(counts[node, sample])).astype(np.int32)
+        return Links(node, sample, self._share[node], bounds, other, row)
+
+    def delays(self, tau: float, immune: float) -> np.ndarray:
+        """From the source's becoming infectious to the target's infection, by Floyd's method."""
+        delays = np.full((self.size, self.size, self.count), np.inf, np.float32)
+        fires = self._slowest < tau
+        delays[self._sources, self._targets] = np.where(fires, self._waits / tau, np.inf)
+        for node, latent in enumerate(np.where(self._immunity < immune, np.inf, self.latent)):
+            onward = delays[node] + latent
+            for row in delays:
+                np.minimum(row, row[node] + onward, out=row)
+        return delays
+
+
+class LineOutbreaks(Outbreaks):
+    """Here every sample transmits, and counts by its chance of doing so.
+
+    That keeps the error small even where transmission along a line is rare.
+    """
+
+    def __init__(self, block: Block, disease: NaturalHistory, samples: int) -> None:
+        super().__init__(block, disease, min(samples, QUANTILES))
+
+    def _chances(self, tau: float) -> np.ndarray:
+        """For each source and sample."""
+        exposure = self._weights * self.spread.astype(float)
+        return -np.expm1(-tau * exposure) if tau else np.zeros(exposure.shape)
+
+    def mean_cases(self, tau: float, immune: float) -> np.ndarray:
+        return (1 - immune) * self._chances(tau).mean(axis=1)[:, None] * (1 - np.eye(2))
+
+    def links(self, tau: float, immune: float, *, backward: bool) -> Links:
+        chances = (1 - immune) * self._chances(tau)[:: -1 if backward else 1]
+        node, sample = np.nonzero(chances)
+        weight, rows = chances[node, sample] * self._share[node], np.arange(len(node) + 1)
+        return Links(node, sample, weight, rows, 1 - node, rows[:-1])
+
+    def delays(self, tau: float, immune: float) -> np.ndarray:
+        uniform = -np.expm1(-self._waits * self._weights.astype(float))
+        waits = -np.log1p(-uniform * self._chances(tau)) / (tau * self._weights)
+        return np.repeat(waits[:, None], 2, axis=1)
+
+
+def outbreaks_in(block: Block, disease: NaturalHistory, samples: int) -> Outbreaks:
+    return (LineOutbreaks if len(block.matrix) == 2 else Outbreaks)(block, disease, samples)

@@ -1,0 +1,118 @@
+"""A disease, as far as a model can be told of it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from epimotif.base.errors import NotApplicableError
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.interventions import Isolation
+from epimotif.simulators.settings.periods import AT_ONCE, Period
+from epimotif.simulators.settings.selection import Selection
+
+QUANTILES = 2**14
+_MIDDLES = (np.arange(QUANTILES) + 0.5) / QUANTILES
+_FINER = 16  # samples for each quantile, where several periods combine
+# Settings of a simulated disease, and what a model assumes in their place
+UNMODELLED = {
+    "isolate": "no case is isolated",
+    "trace": "no contact is traced",
+    "distance": "rates never change",
+    "vaccinate": "nobody is vaccinated",
+    "initial_infected": "index cases are drawn from all nodes alike",
+    "latent_period": "a node is infectious as soon as it is infected",
+    "infectious_period": "the infectious period is exponential",
+    "immune_period": "immunity never wanes",
+    "immune": "nobody is immune at the start",
+    "susceptibility": "all nodes are equally susceptible",
+}
+_IN_A_NATURAL_HISTORY = ("isolate", "latent_period", "infectious_period", "immune")
+
+
+def refuse_unmodelled(settings: Collection[str], *, whole_disease: bool) -> None:
+    for name, assumption in UNMODELLED.items():
+        if name in settings and not (whole_disease and name in _IN_A_NATURAL_HISTORY):
+            raise NotApplicableError(f"it assumes that {assumption}, so it cannot follow {name}")
+
+
+def sobol(dimensions: int, count: int) -> np.ndarray:
+    """A row of evenly spread points for each dimension, all inside (0, 1), and always the same."""
+    from scipy.stats import qmc
+
+    engine, piece = qmc.Sobol(dimensions, bits=23, rng=0), min(count, 4096)
+    pieces = [engine.random(piece).T.astype(np.float32) for _ in range(count // piece)]
+    return np.hstack(pieces) + np.float32(2**-24)
+
+
+@dataclass(frozen=True)
+class NaturalHistory:
+    """SIR, or SEIR if it has a `latent_period`. `immune` is the share immune at random.
+
+    Its arrays are evenly spaced quantiles of a time, so that a mean over one is an expectation.
+    """
+
+    infectious_period: Period
+    latent_period: Period | None = None
+    immune: float = 0
+    isolate: Isolation | None = None
+
+    @classmethod
+    def of(cls, epidemic: Epidemic, nodes: int | None = None) -> "NaturalHistory":
+        """It raises NotApplicableError if the epidemic has more to it."""
+        if epidemic.process not in ("sir", "seir", "sir_steps"):
+            raise NotApplicableError(
+                f"it describes SIR and SEIR in continuous time, not {epidemic.process}"
+            )
+        refuse_unmodelled(epidemic.refinements, whole_disease=True)
+        given, share = epidemic.immune, 0.0
+        if given:
+            if (
+                not isinstance(given, Selection)
+                or given.by != "random"
+                or given.group
+                or given.labels is not None
+            ):
+                raise NotApplicableError(
+                    "it assumes that the immune are drawn from all nodes alike"
+                )
+            if given.count and not nodes:
+                raise NotApplicableError("it needs immune as a fraction, since it counts no nodes")
+            share = given.fraction or min((given.count or 0) / (nodes or 1), 1)
+        return cls(epidemic.time_infectious, epidemic.latent_period, share, epidemic.isolate)
+
+    @cached_property
+    def latent(self) -> np.ndarray:
+        return (self.latent_period or AT_ONCE).quantiles(_MIDDLES)
+
+    @cached_property
+    def infectious(self) -> np.ndarray:
+        return self.infectious_period.quantiles(_MIDDLES)
+
+    @cached_property
+    def spreading(self) -> np.ndarray:
+        """From becoming infectious until recovery or isolation."""
+        if not self.isolate:
+            return self.infectious
+        infectious, delay, chance = _drawn(
+            self.infectious, self.isolate.delay.quantiles(_MIDDLES), _MIDDLES
+        )
+        return _quantiles(
+            np.where(chance < self.isolate.probability, np.minimum(infectious, delay), infectious)
+        )
+
+    @cached_property
+    def until_recovery(self) -> np.ndarray:
+        """From infection."""
+        return _quantiles(np.add(*_drawn(self.latent, self.infectious)))
+
+
+def _drawn(*tables: np.ndarray) -> list[np.ndarray]:
+    """Independently from each table of quantiles."""
+    places = (sobol(len(tables), _FINER * QUANTILES) * QUANTILES).astype(int)
+    return [table[row] for table, row in zip(tables, places, strict=True)]
+
+
+def _quantiles(sample: np.ndarray) -> np.ndarray:
+    return np.sort(sample).reshape(-1, _FINER).mean(axis=1)

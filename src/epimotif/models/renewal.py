@@ -1,0 +1,124 @@
+"""The course of any disease on any design, by a renewal equation.
+
+Let F_j(t) be the chance that the node at position j of a subgraph has not been infected from
+outside it by t, and d the delay from j to a within it. The chance that the subgraph has not
+infected a is θ_a(t) = E Π_j F_j(t - d). The design's PGF gives F and S from θ.
+"""
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+from scipy import sparse
+
+from epimotif.base.errors import SolverError
+from epimotif.models.branching.process import Arrivals, Branching, Routes, log_of
+from epimotif.models.disease import NaturalHistory
+from epimotif.models.population import Population
+from epimotif.models.system import Infections
+
+_ROWS = 4096  # that stand for all of a pool's samples
+_STAGE = 400  # steps, after which the step may double
+_STEPS_IN_A_WAIT, _STEPS_IN_AN_E_FOLD = 10, 25
+_MOST_STAGES, _SETTLED = 250, 1e-7
+
+
+def _thinned(arrivals: Arrivals, rate: float, further: np.ndarray) -> Arrivals:
+    """Rows at even steps through an order by what they add to growth, so that this is kept."""
+    (slot, weight, matrix), latent, wait = arrivals
+    first, lengths = matrix.indptr[:-1], np.diff(matrix.indptr)
+    growth = np.add.reduceat(further[matrix.indices] * np.exp(-rate * (latent + wait)), first)
+    order = np.argsort(slot * 64 + lengths + growth / (1 + growth))
+    totals = np.bincount(slot, weight)
+    size = _ROWS * min(len(np.flatnonzero(totals)), 4)
+    running = np.cumsum(weight[order] / totals[slot[order]])
+    rows = order[np.searchsorted(running, (np.arange(size) + 0.5) * running[-1] / size)]
+    entries = sparse.csr_array((np.arange(matrix.nnz), matrix.indices, matrix.indptr))[rows].data
+    shares = totals[slot[rows]] / np.bincount(slot[rows])[slot[rows]]
+    return Arrivals(Routes(slot[rows], shares, matrix[rows]), latent[entries], wait[entries])
+
+
+def _joined(parts: list[Arrivals]) -> Arrivals:
+    slots, weights, matrices = zip(*(x.routes for x in parts), strict=True)
+    routes = Routes(np.concatenate(slots), np.concatenate(weights), sparse.vstack(matrices, "csr"))
+    return Arrivals(routes, *(np.concatenate(x) for x in list(zip(*parts, strict=True))[1:]))
+
+
+class _Stepper:
+    """Steps of one length. It knows the past as `escapes`: for each time and pool, log F."""
+
+    def __init__(self, process: Branching, arrivals: Arrivals, seed: float, step: float) -> None:
+        self.step, self._membership, self._routes = step, process.membership, arrivals.routes
+        matrix, self._pools = arrivals.routes.matrix, process.membership.pools
+        row = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+        lag, part = np.divmod((arrivals.latent.astype(float) + arrivals.wait) / step, 1)
+        lag = np.minimum(lag, _MOST_STAGES * _STAGE).astype(int)
+        self.memory = lag.max() + 2
+        # A delay falls between two earlier times, and takes a share of each.
+        column = (self.memory - 1 - lag) * self._pools + matrix.indices
+        places = np.append(row, row), np.append(column, column - self._pools)
+        shape = matrix.shape[0], self.memory * self._pools
+        self._lagged = sparse.csr_array((np.append(1 - part, part), places), shape=shape)
+        # An index case is infectious at once, so its routes take only their wait.
+        order = np.argsort(arrivals.wait)
+        self._waits, self._rows = arrivals.wait[order], row[order]
+        self._no_index_case = log_of(1 - process.seeded(seed))
+
+    def advance(
+        self, t: np.ndarray, escapes: np.ndarray
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """For each step of a stage, θ and log F."""
+        times = t[-1] + self.step * np.arange(2 - self.memory - 1, _STAGE + 1)
+        past = np.column_stack([np.interp(times, t, column) for column in escapes.T])
+        slot, weight, _ = self._routes
+        from_seeds, arrived = np.zeros(len(slot)), 0
+        for now in range(self.memory, len(times)):
+            before, arrived = arrived, np.searchsorted(self._waits, times[now], "right")
+            np.add.at(from_seeds, self._rows[before:arrived], self._no_index_case)
+            past[now] = 2 * past[now - 1] - past[now - 2]  # a guess, for delays under one step
+            logs = self._lagged @ past[now - self.memory + 1 : now + 1].ravel() + from_seeds
+            theta = 1 + np.bincount(slot, weight * np.expm1(np.minimum(logs, 0)), self._pools)
+            past[now] = log_of(self._membership.further_pgf(theta[:, None])).ravel()
+            yield theta, past[now]
+
+
+def infections(
+    process: Branching, tau: float, seed: float, t_end: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Times, and the share ever infected by each, up to `t_end` or until nothing changes."""
+    if not (blocks := process.arrivals(tau)):
+        return np.array([0, t_end]), np.full(2, seed)
+    rate, membership = process.growth_along(blocks), process.membership
+    parts = [
+        _thinned(x, rate or 1 / np.mean(x.latent + x.wait), membership.further.sum(axis=1))
+        for x in blocks
+    ]
+    arrivals, waits = _joined(parts), [float(x.wait.mean()) for x in parts]
+    by_growth = 1 / (_STEPS_IN_AN_E_FOLD * rate) if rate else np.inf
+    stepper = _Stepper(process, arrivals, seed, min(min(waits) / _STEPS_IN_A_WAIT, by_growth))
+    t, ever, escapes = np.zeros(1), np.full(1, seed), np.zeros((1, membership.pools))
+    susceptible = (1 - process.immune) * (1 - process.seeded(seed))
+    for stage in count():
+        thetas, logs = map(np.array, zip(*stepper.advance(t, escapes), strict=True))
+        t = np.append(t, t[-1] + stepper.step * np.arange(1, _STAGE + 1))
+        ever = np.append(ever, seed + susceptible * (1 - membership.pgf(thetas.T)))
+        escapes = np.vstack([escapes, logs])
+        remembered = np.interp(t[-1] - stepper.memory * stepper.step, t, ever, left=0)
+        if t[-1] >= t_end or ever[-1] - remembered <= _SETTLED * ever[-1]:
+            break
+        if stage == _MOST_STAGES:
+            raise SolverError(
+                f"model renewal had reached only t = {t[-1]:.4g} after {len(t):,} steps"
+            )
+        if 2 * stepper.step <= min(
+            max(waits) / _STEPS_IN_A_WAIT, max(by_growth, 2 * t[-1] / _STAGE)
+        ):
+            stepper = _Stepper(process, arrivals, seed, 2 * stepper.step)
+    return t, ever
+
+
+def renewal(
+    population: Population, tau: float, gamma: float, seed: float, disease: NaturalHistory
+) -> Infections:
+    process = Branching(population.parsed_design(), disease)
+    return Infections(lambda t_end: infections(process, tau, seed, t_end))

@@ -1,0 +1,41 @@
+"""The plot of exact theory beside simulation."""
+
+from matplotlib.figure import Figure
+
+from epimotif.compare import theory
+from epimotif.compare.results import Results
+from epimotif.plots.study_outcomes import WIDTH, case_name, legend_below
+from epimotif.plots.style import GREY, as_percent, marker_style, note, panels
+from epimotif.study.roles import Case, Roles
+
+
+def against_tau(results: Results, _roles: Roles) -> Figure:
+    table = theory.against_tau(results)
+    if table.empty:
+        return note("No network has a design that the theory describes.")
+    by_case = {Case(*key): rows for key, rows in table.groupby(["network", "epidemic"], sort=False)}
+    figure, (size, chance) = panels(2, 1, WIDTH, 4.8 + 0.15 * len(by_case), sharex=True)
+    size.plot([], color=GREY, label="theory")
+    size.plot([], "o", color=GREY, ms=4, label="simulation")
+    for place, (case, rows) in enumerate(by_case.items()):
+        exact, runs = (rows[rows["source"] == source] for source in ("theory", "simulation"))
+        line = {"color": marker_style(place)["color"]}
+        points = marker_style(place) | {"linestyle": "", "ms": 4}
+        size.plot(exact["tau"], exact["final_size"], **line)
+        size.plot(
+            runs["tau"], runs["final_size"], **points, label=case_name(results, case, list(by_case))
+        )
+        chance.plot(exact["tau"], exact["outbreak_probability"], **line)
+        share = runs["outbreak_probability"]
+        chance.errorbar(runs["tau"], share, [share - runs["low"], runs["high"] - share], **points)
+    size.set(ylabel="size of a major outbreak\n(share of nodes)")
+    chance.set(
+        xlabel="transmission rate τ",
+        ylabel="chance of a major outbreak\nfrom one index case",
+        xlim=0,
+    )
+    for axes in (size, chance):
+        axes.set_ylim(-0.02, 1.02)
+        axes.yaxis.set_major_formatter(as_percent())
+    legend_below(figure, size)
+    return figure

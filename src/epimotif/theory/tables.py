@@ -1,0 +1,45 @@
+"""A study's tables of exact theory, for one epidemic on one design."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from epimotif.models.branching.process import Branching
+from epimotif.models.disease import NaturalHistory
+from epimotif.models.population import Population
+from epimotif.simulators.settings.epidemic import Epidemic
+
+_FOR_A_PICTURE = 2**11  # samples
+
+
+def at_each_rate(population: Population, epidemic: Epidemic) -> list[dict[str, Any]]:
+    process = Branching(population.parsed_design(), NaturalHistory.of(epidemic, population.nodes))
+    threshold = process.threshold()
+    return [
+        {
+            "tau": tau,
+            "threshold": threshold,
+            "reproduction_number": process.reproduction_number(tau),
+            "growth_rate": process.growth_rate(tau),
+            "outbreak_probability": process.outbreak_probability(tau),
+            "final_size": process.final_size(tau, 0),
+            "critical_coverage": process.critical_coverage(tau),
+        }
+        for tau in epidemic.tau
+    ]
+
+
+def against_tau(population: Population, epidemic: Epidemic, seed: float) -> dict[str, Any]:
+    """From 0 to beyond both the threshold and the epidemic's rates. The size includes the seed."""
+    disease = NaturalHistory.of(epidemic, population.nodes)
+    process = Branching(population.parsed_design(), disease, _FOR_A_PICTURE)
+    bend = threshold if math.isfinite(threshold := process.threshold()) else 0
+    top = 1.2 * max(*epidemic.tau, 2 * bend)
+    below, above = np.array([0, 0.4, 0.6, 0.75, 0.85, 0.93]), np.linspace(0, 1, 16) ** 2
+    taus = np.unique([*bend * below, *bend + (top - bend) * above]).tolist()
+    return {
+        "tau": taus,
+        "final_size": [process.final_size(tau, seed) for tau in taus],
+        "outbreak_probability": list(map(process.outbreak_probability, taus)),
+    }
