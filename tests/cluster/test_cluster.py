@@ -37,7 +37,10 @@ def test_a_cluster_gives_the_results_of_a_local_run(tmp_path, profile):
     # Two batches of three stages, then solve and compare; collect is local.
     submitted = [job.split()[1:] for job in jobs() - earlier]
     assert len(submitted) == 8
-    assert all(cpus == "1" and 1200 <= int(memory[:-1]) <= 1600 for _, cpus, memory in submitted)
+    assert {cpus for _, cpus, _ in submitted} == {"1"}
+    *others, with_theory = sorted(int(memory[:-1]) for *_, memory in submitted)
+    assert all(1200 <= memory <= 1600 for memory in others)
+    assert with_theory == 2200
 
 
 EDIT = """
@@ -71,19 +74,10 @@ def test_a_users_generator_runs_there_and_again_once_it_is_edited(tmp_path):
 
 def test_a_bundle_is_one_job(tmp_path):
     study = TINY | {"epidemics": dict.fromkeys(["a", "b"], TINY["epidemics"]["base"])}
-    folder, earlier = (
-        tmp_path / "results/studies/tiny/ensembles/blocks",
-        slurm("squeue", "-h", "-t", "all", "-o", "%i").split(),
-    )
-    run(
-        tmp_path,
-        "results/studies/tiny/ensembles/blocks/a/0-11.h5",
-        "--profile",
-        "cluster-generic",
-        *BRISK,
-        study=study,
-    )
-    assert (folder / "b/0-11.h5").exists()
+    earlier = slurm("squeue", "-h", "-t", "all", "-o", "%i").split()
+    targets = [f"results/studies/tiny/ensembles/blocks/{name}/0-11.h5" for name in "ab"]
+    run(tmp_path, *targets, "--profile", "cluster-generic", *BRISK, study=study)
+    assert all((tmp_path / target).exists() for target in targets)
     assert len(set(slurm("squeue", "-h", "-t", "all", "-o", "%i").split()) - set(earlier)) == 2
 
 
