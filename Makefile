@@ -47,6 +47,7 @@ bench: .venv/installed-bench
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/closure.py
 	$(BIN)/python benchmarks/theory.py
+	$(BIN)/python benchmarks/theory_error.py
 	$(BIN)/python benchmarks/motifs.py
 	$(BIN)/python benchmarks/workflow.py
 
