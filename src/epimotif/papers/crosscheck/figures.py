@@ -1,7 +1,5 @@
 """Every model against every generator."""
 
-from collections.abc import Iterable
-
 from epimotif.compare.collect import errors
 from epimotif.compare.results import Results
 from epimotif.models import model_names
@@ -16,25 +14,24 @@ _TITLES = {
 }
 
 
-def _heat_maps(
-    results: Results, models: Iterable[str], quantities: list[str], width: float
-) -> Drawing:
+def _heat_maps(results: Results, quantities: list[str], width: float) -> Drawing:
     table = errors(results)
+    models = [name for name in model_names() if name in set(table["model"])]
     figure, grid = panels(len(quantities), 1, width, 1.3 + 2.9 * len(quantities), sharex=True)
     for axes, name in zip(grid, quantities, strict=True):
         cells = table.pivot(index="network", columns="model", values=name)
-        cells = cells.loc[results.networks, list(models)].rename(index=results.label)
+        cells = cells.loc[results.networks, models].rename(index=results.label)
         draw_errors(axes, cells, _TITLES[name])
         axes.label_outer()
     return figure, table
 
 
 def fig1(results: Results) -> Drawing:
-    return _heat_maps(results, model_names(), ["max_error", "peak_error", "final_size_error"], 10.5)
+    return _heat_maps(results, ["max_error", "peak_error", "final_size_error"], 10.5)
 
 
 def fig2(results: Results) -> Drawing:
-    return _heat_maps(results, model_names(sis=True), ["endemic_level_error", "max_error"], 7.5)
+    return _heat_maps(results, ["endemic_level_error", "max_error"], 7.5)
 
 
 def fig3(results: Results) -> Drawing:
