@@ -30,7 +30,7 @@ batch_size: null
 job_seconds: 30
 
 # Short jobs of one rule share a start of its script, up to about this much work. It changes no
-# result. With 0, or with a batch_size, every job stands alone. Null is 20, or 0 in a module.
+# result. With 0, or with a batch_size, every job stands alone. Null is 30, or 0 in a module.
 bundle_seconds: null
 
 # Values for the parameters that a study declares. For a paper, name it first:

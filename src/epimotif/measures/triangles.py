@@ -70,8 +70,11 @@ def edge_triangles(network: Network) -> np.ndarray:
 
 def triangles(network: Network) -> np.ndarray:
     """The number of triangles at each node."""
-    running = np.append(0, np.cumsum(edge_triangles(network)))
-    return np.diff(running[network.indptr]) // 2
+    shared = edge_triangles(network)
+    counts, linked = np.zeros(network.n_nodes, np.int64), network.degrees > 0
+    # Each triangle has an edge opposite the node, so a sum is less than twice the edges, and fits.
+    counts[linked] = np.add.reduceat(shared, network.indptr[:-1][linked], dtype=np.int32)
+    return counts // 2
 
 
 def connected_triples(network: Network) -> int:

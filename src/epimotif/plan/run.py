@@ -29,7 +29,7 @@ from epimotif.store.stamps import is_current
 from epimotif.store.user_file import UserFile
 
 Wildcards = Any
-_BUNDLE_SECONDS = 20
+_BUNDLE_SECONDS = 30
 
 # The name of an input, by the rule that makes it. Figures, tables and plots are `shown`.
 INPUTS = {
