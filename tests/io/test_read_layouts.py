@@ -48,6 +48,11 @@ def said(network):
         ("year,week", "2020,52|2020,53|2021,1|2022,1", {}, 7 * DAY, [0, 1, 2, 54]),
         ("year,month", "2023,12|2024,1|2024,3", {"duration": "7 d"}, DAY, [0, 31, 91]),
         ("week", "3|4|7", {}, 7 * DAY, [0, 1, 4]),
+        ("epiweek", "202351|202352|202401", {}, 7 * DAY, [0, 1, 2]),
+        ("month", "202312|202401|202403", {"duration": "7 d"}, DAY, [0, 31, 91]),
+        ("date,weekend", "2024-03-08,0|2024-03-09,1", {}, DAY, [0, 1]),
+        ("time,school_day", "09:00,1|09:30,0", {}, MINUTE, [0, 30]),
+        ("date,time", "45355,0.375|45355,0.4375|45356,0.5", {}, MINUTE, [0, 90, 1620]),
         ("week,day", "1,6|2,1", {}, DAY, [0, 2]),
         ("week,day", "1,6|2,9", {}, DAY, [0, 3]),
         ("day,hour", "1,9|1,10|2,9", {}, HOUR, [0, 1, 24]),
@@ -129,6 +134,7 @@ def test_a_duration_has_its_own_unit_and_an_end_may_be_open(header, rows, option
         ("year,month", "2023,12|2024,1", {}, "option duration"),
         ("year,month,day", "2023,2,28|2023,2,30", {}, "row 2.*no such day"),
         ("departure_date,arrival_date", "20190208,20190209|20190301,20190304", {}, "option time"),
+        ("admission_date,discharge_date", "20190208,20190209|20190301,", {}, "which of"),
     ],
 )
 def test_what_nothing_states_is_asked_and_auto_says_so(header, rows, options, asks):
@@ -153,6 +159,9 @@ def test_the_notes_show_the_first_contact_and_open_ends():
     notes = said(read(table("date,start,end,role1,role2", rows), timed=True, groups="role"))
     assert "of A (nurse) with B (patient), from Monday 2024-03-04, 09:30:00, for 45 min" in notes
     assert "1 spell with no end" in notes
+    assert "next day" not in notes
+    swapped = table("date,start,end", "2024-03-04,09:00,10:00|2024-03-04,10:30,10:15")
+    assert "on the next day in 1 row" in said(read(swapped, timed=True))
 
 
 @pytest.mark.parametrize(
@@ -182,6 +191,8 @@ def test_a_recording_of_weekdays_says_that_it_has_no_weekends(first, last, optio
 
 def test_weights_that_times_replace_are_remarked():
     assert "ignored weights, since" in said(read(table("t,weight", "0,2|20,5"), timed=True))
+    repeated = table("start,end,duration", "09:00,10:00,60|11:00,11:30,30")
+    assert "ignored weights" not in said(read(repeated, timed=True))
     frame = {"source": [1, 2], "target": [2, 3], "start": [0, 1], "end": [1, 2], "weight": [2, 5]}
     graph = nx.from_pandas_edgelist(pd.DataFrame(frame), edge_attr=True)
     with pytest.warns(UserWarning, match="ignored weights"):
@@ -252,6 +263,8 @@ def test_ids_of_several_columns_keep_each_part_with_its_end():
 def test_groups_that_differ_only_in_case_are_remarked():
     content = "i,j,role1,role2\nAnn,Bo,Nurse,patient\nCy,Bo,nurse,patient\nCy,Di,nurse,Patient\n"
     assert "'Nurse' and 'nurse', or 'Patient' and 'patient'" in said(read(content, groups="role"))
+    clash = content + "Ann,Di,nurse,Patient\n"
+    assert "the groups could not be used" in said(read(clash, groups=True))
 
 
 @st.composite

@@ -81,7 +81,10 @@ def test_a_spatial_network_shows_it_at_observed_and_weights_get_their_rung(tmp_p
     stored = em.load_network(tmp_path / "results/studies/space/networks/weighted/0-0.h5")
     assert stored.weights.mean() == pytest.approx(1)
     nodes = table(tmp_path, "space", "nodes")
-    assert list(nodes.columns) == ["network", "epidemic", "tau", "node", "degree", "risk", "until"]
+    assert list(nodes.columns) == [
+        *("network", "epidemic", "tau", "node", "degree", "risk", "until", "group", "strength"),
+        "vaccinated_vaccinating the best connected",
+    ]
     risks = nodes.query("network == 'weighted' and epidemic == 'base'")
     size = table(tmp_path, "space", "outcomes").query(
         "network == 'weighted' and epidemic == 'base'"

@@ -36,6 +36,11 @@ class Spells(NamedTuple):
     def only(self, rows: np.ndarray) -> "Spells":
         return self._replace(starts=self.starts[rows], ends=self.ends[rows])
 
+    def last_as(self, weights: np.ndarray) -> bool:
+        """Whether these weights only repeat the lengths, in any unit."""
+        lengths = self.ends - self.starts
+        return np.allclose(weights * lengths.sum(), lengths * weights.sum(), rtol=1e-3, atol=0)
+
 
 @dataclass(frozen=True)
 class Contacts:
@@ -254,7 +259,7 @@ def to_network(contacts: Contacts, options: ReadOptions, notes: list[str]) -> Ne
         notes.append(f"dropped {counted(np.count_nonzero(~kept), 'pair')} below the threshold")
     timeline = _timeline(contacts.spells, pair_of, kept) if options.timed else None
     if timeline and (spells := contacts.spells):
-        if weights is not None and np.any(weights != 1):
+        if weights is not None and np.any(weights != 1) and not spells.last_as(weights):
             notes.append(f"{said.WEIGHTS_DROPPED}; to use them instead, set timed to false")
         has_calendar = spells.is_dated and not spells.repeat_every
         notes += said.of_timeline(timeline, spells.origin if has_calendar else None)

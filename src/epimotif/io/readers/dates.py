@@ -77,7 +77,7 @@ def by_calendar(counts: dict[float, np.ndarray]) -> np.ndarray:
     found = since_1970(table) + (week - 1) * WEEK + (day - of_month) * DAY
     if WEEK in counts:  # from the Monday of the week that holds 4 January
         found += 3 * DAY - (since_1970(table) + 6 * DAY) % WEEK
-    return np.where(is_open, np.inf, found if YEAR in counts else found - np.nanmin(found))
+    return np.where(is_open, np.inf, found if YEAR in counts else found - np.fmin.reduce(found))
 
 
 def packed_dates(numbers: np.ndarray, order: str | None) -> np.ndarray:

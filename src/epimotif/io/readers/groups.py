@@ -95,7 +95,8 @@ def find_groups(
         groups = dict(zip((found >> 32).tolist(), (found & 0xFFFFFFFF).tolist(), strict=True))
         if len(groups) == len(found) and _divides(groups, count):
             return pair
-        if len(groups) < len(found) <= _NEARLY * count <= rows / 2:
+        is_named = CATEGORY.search(stem(cells.name(pair[0])))
+        if len(groups) < len(found) and (is_named or len(found) <= _NEARLY * count <= rows / 2):
             problem = f"{cells.describe(pair)} put a node in two groups"
             nearly.append(
                 f"{UNUSED_GROUPS}: {problem}; give them as the option groups to see which"

@@ -68,9 +68,9 @@ _TIME_ROLES = {
 }
 _MOMENTS = "date time timestamp stamp t ts when epoch unix posix clock hhmm step frame"
 _FILLERS = "contact total at seen open in of no number iso local utc"
-_KNOWN = " ".join([*_TIME_ROLES.values(), _MOMENTS, _FILLERS, *_TIME_UNITS]).split()
+_KNOWN = " ".join([*_TIME_ROLES.values(), _MOMENTS, _FILLERS, *_TIME_UNITS, "weekend"]).split()
 _TIME_WORD = re.compile("|".join(sorted(_KNOWN, key=len, reverse=True)))
-_PERSONAL = {"birth", "born", "dob", "age", "per", "unit", "zone"}
+_PERSONAL = {"birth", "born", "dob", "age", "per", "unit", "zone", "weekend"}
 
 
 def stem(name: str) -> str:
@@ -165,7 +165,7 @@ def read_time_name(name: str) -> TimeName:
     ):
         known = _TIME_WORD.findall(word)
         is_compound = "".join(known) == word and (len(known) == 1 or len(word) > 3)
-        words += known if is_compound else filter(None, re.split("(time|date$)", word))
+        words += known if is_compound else filter(None, re.split("(time|date$|week$)", word))
     found = set(words)
     units = [x for x in words if x in _TIME_UNITS and len(stem(name)) > 1]
     unit = _TIME_UNITS[units[-1]] if units else None

@@ -39,8 +39,10 @@ def given_columns(cells: Cells, options: ReadOptions) -> dict[int, str]:
 
 
 def _is_trait(table: TimeCells, column: int, ends: np.ndarray) -> bool:
-    """Whether a column says something of one end, as an age does."""
+    """Whether a column says something of one end, as an age does, or only yes or no."""
     codes = table.cells.codes[:, column]
+    if len(known := table.known(column)) == 2 and set(table.cells.numbers[known]) == {0, 1}:
+        return bool(table.cells.name(column))
     for nodes in ends.T if np.ptp(codes) else ():
         of_node = np.zeros(nodes.max() + 1, np.int32)
         of_node[nodes] = codes
@@ -84,8 +86,9 @@ def _candidates(table: TimeCells, parts: list[Part], ends: np.ndarray) -> list[P
 
 def _check_agreement(table: TimeCells, one: Part, other: Part) -> None:
     """Two spellings of one time may differ by a zone, and by summer time."""
-    gaps = np.ones(1) if one.is_bare else table.values(one) - table.values(other)
-    gaps = gaps[np.isfinite(gaps)]
+    first, second = (table.values(x._replace(role="end")) for x in (one, other))  # may have gaps
+    both = np.isfinite(first) & np.isfinite(second)
+    gaps = np.ones(1) if one.is_bare else first[both] - second[both]
     if gaps.any() and (one.form == other.form or np.ptp(gaps) > 3660):
         raise InputError(
             f"cannot tell which of {table.describe(sorted([one, other]))} hold the times; give the "

@@ -7,7 +7,7 @@ import numpy as np
 from epimotif.base.errors import InputError
 from epimotif.io.readers import dates
 from epimotif.io.readers.contacts import Spells, counted
-from epimotif.io.readers.dates import DAY, MONTH, UNIX, YEAR, Form
+from epimotif.io.readers.dates import DAY, MONTH, UNIX, WEEK, YEAR, Form
 from epimotif.io.readers.options import amount
 from epimotif.io.readers.time_columns import TimeLayout
 from epimotif.io.readers.time_parts import Part, TimeCells
@@ -42,6 +42,8 @@ def _with_unit(table: TimeCells, parts: list[Part], partners: list[Part]) -> tup
     numbers = table.cells.numbers[table.known(*(x.column for x in (last, other) if x.is_bare))]
     could_be_clocks, grid = dates.could_be_clocks(numbers), _grid(numbers)
     by_day = could_be_clocks and np.nanmedian(numbers) >= (600 if max(numbers) <= 2400 else DAY)
+    if greater and greater[-1].form == Form.SERIAL and np.nanmax(numbers) < 1:
+        return [*greater, last._replace(unit=DAY)], ""  # a spreadsheet's times of day
     if by_day and greater:
         return [*greater, last._replace(form=Form.PACKED_CLOCK)], ""
     is_date = last.form == Form.UNIX or "date" in table.cells.name(last.column).lower()
@@ -66,12 +68,16 @@ def _needed(table: TimeCells, parts: list[Part]) -> list[Part]:
 
 def _sum(table: TimeCells, parts: list[Part]) -> np.ndarray:
     """A moment in seconds. Months and years have no fixed length, and go by the calendar."""
-    counts = {x.unit: x for x in parts if x.form == Form.COUNT and x.unit and x.unit >= DAY}
+    of_dates = [x for x in parts if x.form == Form.COUNT and x.unit in (YEAR, MONTH, WEEK, DAY)]
+    counts = {x.unit: table.values(x) / x.unit for x in of_dates if x.unit}
+    for unit in (MONTH, WEEK):
+        if np.min(counts.get(unit, 0)) > 190_000:  # with its year in front, as in 202401
+            counts[YEAR], counts[unit] = counts[unit] // 100, counts[unit] % 100
     if not counts.keys() & {MONTH, YEAR}:
         return np.sum([table.values(x) for x in parts], axis=0)
-    days = dates.by_calendar({unit: table.values(x) / unit for unit, x in counts.items()})
+    days = dates.by_calendar(counts)
     table.refuse(np.isnan(days), "has no such day; mend it, or see the option time")
-    return days + sum(table.values(x) for x in parts if x not in counts.values())
+    return days + sum(table.values(x) for x in parts if x not in of_dates)
 
 
 def _ends(table: TimeCells, start: list[Part], end: list[Part], starts: np.ndarray) -> np.ndarray:
@@ -137,6 +143,9 @@ def read_spells(table: TimeCells, layout: TimeLayout, notes: list[str]) -> Spell
     if layout.end:
         ends = _ends(table, parts, _with_unit(table, layout.end, parts)[0], starts)
         how = f"until its end, in {table.describe(layout.end)}"
+        late = np.isfinite(ends) & (np.ceil(ends / DAY) > np.floor(starts / DAY) + 1)
+        if late.any() and layout.end[0].top <= DAY:
+            how += f", which is on the next day in {counted(late.sum(), 'row')}"
     else:
         lengths, how = _lengths(table, start, next(iter(layout.duration), None), starts)
         ends = starts + lengths
