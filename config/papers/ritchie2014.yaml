@@ -69,8 +69,8 @@ epidemics:
   sis_sweep:
     <<: *sweep
     process: sis
-    t_max: {published: 40, changed: auto}
-    endemic_from: {published: 20, changed: null}
+    t_max: ${40 / gamma}
+    endemic_from: ${20 / gamma}
     networks: &with_twin ["ccm_${low_clustering}", big_v, "md_${low_clustering}", "ccm_${clustering}", "md_${clustering}", "md_${high_clustering}", md_twin]
   # Fig. 11 does not give its number of index cases. These test whether a verdict turns on it.
   sir_seeded:
@@ -82,8 +82,8 @@ epidemics:
     process: sis
     tau: {start: $tau * 0.1, stop: $tau * 0.7, step: $tau * 0.15}
     initial_infected: 20
-    t_max: {published: 40, changed: auto}
-    endemic_from: {published: 20, changed: null}
+    t_max: ${40 / gamma}
+    endemic_from: ${20 / gamma}
     networks: ["ccm_${clustering}", "md_${clustering}"]
 models: []
 
@@ -100,7 +100,7 @@ assumed:
   - Big-V draws the centre of its chain uniformly. As the text says, it accepts only a strict rise in triangles.
   - The CCM is built as described, so at 0.2 its nodes with lines and its nodes with cliques form two separate components. Subgraphs that would repeat an edge are reselected.
   - Table 2 divides by induced paths, squares, diamonds and complete graphs; stars and paws are left out. Its sample size is not given, so we allow it the spread of one network.
-  - Time courses run to t = 15. In Fig. 11 the endemic level is the mean prevalence from t = 20 to 40, from five index cases, and runs that die out count as zero. Its claims are also tested with 20 index cases.
+  - Time courses run to t = 15. In Fig. 11 the endemic level is the mean prevalence from t = 20/γ to 40/γ, from five index cases, and runs that die out count as zero. Its claims are also tested with 20 index cases.
   - An epidemic's speed is the time to reach half its highest prevalence.
 
 items:

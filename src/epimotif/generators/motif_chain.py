@@ -285,7 +285,8 @@ def _propose(
         at_a = np.int64(below(stream, 0, len(neighbours)))
         at_b = np.int64(twin[at_a])
         a, b = np.int64(neighbours[at_b]), np.int64(neighbours[at_a])
-        steps = _WALKS[below(stream, 1, len(_WALKS))]
+        for_triangles = needs_triangles and proposal % _UNFILTERED != 0
+        steps = 2 if for_triangles else _WALKS[below(stream, 1, len(_WALKS))]
         at_d = at_a if steps else np.int64(below(stream, 2, len(neighbours)))
         d = np.int64(neighbours[twin[at_d]])
         for step in range(steps):
@@ -295,7 +296,7 @@ def _propose(
         at_c, c = np.int64(twin[at_d]), np.int64(neighbours[at_d])
         if a == d or c == b or _linked(lists, a, d) or _linked(lists, c, b):
             continue
-        if needs_triangles and proposal % _UNFILTERED and not _gains_triangles(lists, a, b, c, d):
+        if for_triangles and not _gains_triangles(lists, a, b, c, d):
             continue
         for j in range(len(counts)):
             trial[j] = counts[j]
