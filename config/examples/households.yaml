@@ -3,6 +3,7 @@ name: households
 title: Influenza, with and without households
 parameters:
   nodes: 20000
+  disease: influenza  # so that the page counts time in days
 
 networks:
   town:
@@ -42,6 +43,6 @@ epidemics:
     initial_fraction: null
     runs: 200
     curves: false
-    networks: [town, mixed]
+    networks: [town]
     models: []
 models: [renewal]

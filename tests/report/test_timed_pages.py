@@ -30,7 +30,8 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch)
         t=20 * rng.integers(8640, size=len(pairs))
     )
     text = page_of(tmp_path, contacts, rng.choice(["<a>", "$b$", "c"], 150))
-    assert text.startswith("An epidemic infects")
+    assert text.startswith("At R₀ = 2, an epidemic infects")
+    assert "The first contact is of" in text
     assert "Network. n.csv is read with its times. It holds 150 nodes in 3 groups" in text
     assert "ignores loops and timing" in text
     assert "those of influenza" in text

@@ -30,7 +30,7 @@ def _tier(results: Results, case: Case, tier: list[Option]) -> str:
     text, ends = in_a_list([f"“{option.name}”" for option in tier]), (tier[-1], tier[0])
     points = " to ".join(dict.fromkeys(percent(x.averted.value)[:-1] for x in ends))
     people = " to ".join(dict.fromkeys(_people(results, case, x.averted) for x in ends))
-    return f"{text} ({points}, or {people} people{'; not told apart' * (len(tier) > 1)})"
+    return f"{text} ({points} points, or {people} people{'; not told apart' * (len(tier) > 1)})"
 
 
 def _rate(results: Results, case: Case, tau: float) -> str:
@@ -46,10 +46,10 @@ def _ranking(results: Results, case: Case, tau: float) -> str:
     clear = [option for option in found if option.averted.excludes_zero]
     idle = [f"“{option.name}”" for option in found if option not in clear]
     is_recurrent = results.disease(case.epidemic).kind.is_recurrent
-    what = "fall in the endemic level" if is_recurrent else "infections averted"
+    what = "The fall in the endemic level" if is_recurrent else "Infections averted"
     order = ", from most to least" * (len(clear) > 1)
     tiers = "; then ".join(_tier(results, case, tier) for tier in options.tiers(clear))
-    text = f"Points of {what}{order}: {tiers}. " * bool(clear)
+    text = f"{what}{order}: {tiers}. " * bool(clear)
     return text + f"No detectable change comes from {in_a_list(idle)}." * bool(idle)
 
 

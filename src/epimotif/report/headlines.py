@@ -11,14 +11,17 @@ _PICTURES = ("ladder", "swept", "scenarios", "prevalence", "sweep", "structure")
 
 
 def _size(results: Results, roles: Roles) -> str | None:
+    """It opens the page, so it says which epidemic the findings are of."""
     case = Case(roles.subject, str(roles.main))
     disease = results.disease(case.epidemic)
+    rate = f"R₀ = {disease.r0[0]:g}" if disease.r0 else f"τ = {disease.tau[0]:.3g}"
+    setting = f"At {rate}" if case.epidemic == "base" else f"In “{case.epidemic}”, at {rate}"
     if (outcome := findings.simulated(results, case, disease.outcome)) is None:
-        return "Every run was dropped as a minor outbreak."
+        return f"{setting}, every run was dropped as a minor outbreak."
     if disease.kind.is_recurrent:
-        return f"In the long run, {percent(outcome.value)} of the nodes are infectious."
-    what = "An epidemic that takes off" if disease.outbreak or disease.align else "An epidemic"
-    return f"{what} infects {percent(outcome.value)} of the nodes on average."
+        return f"{setting}, {percent(outcome.value)} of the nodes are infectious in the long run."
+    what = "an epidemic that takes off" if disease.outbreak or disease.align else "an epidemic"
+    return f"{setting}, {what} infects {percent(outcome.value)} of the nodes on average."
 
 
 def _chance(results: Results, roles: Roles) -> str | None:
@@ -94,7 +97,9 @@ def _help(results: Results, roles: Roles) -> str | None:
 
 
 def headlines(results: Results, roles: Roles) -> list[str]:
-    of_main = (_size, _chance, effects.largest, _census, _theory) if roles.main else ()
+    # The first value of a sweep is no finding.
+    is_single = roles.main and not any(x.values for x in results.swept(roles.subject, roles.main))
+    of_main = (_size, _chance, effects.largest, _census, _theory) if is_single else ()
     found = [*(x(results, roles) for x in of_main), *_ranges(results, roles)]
     last = list(filter(None, [_help(results, roles)]))
     return list(filter(None, found))[: _MOST - len(last)] + last

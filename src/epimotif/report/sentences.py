@@ -10,7 +10,7 @@ from epimotif.report.numbers import chance, in_a_list, percent, share
 from epimotif.simulators.settings.epidemic import ByGroup, Epidemic
 from epimotif.simulators.settings.selection import Mask, Selection, count_named
 from epimotif.simulators.settings.transmission import Reproduction
-from epimotif.structure.notes import cautions
+from epimotif.structure.notes import FIRST_CONTACT, as_sentences, cautions
 from epimotif.study.roles import Case, Roles, has_hubs, is_same_disease
 
 _MOST_NAMED = 5
@@ -46,7 +46,8 @@ def network(results: Results, subject: str, source: str | None) -> str:
     size = f"{_count(mean['nodes'], 'node')}{groups} and {_count(mean['edges'], 'edge')}"
     text = f"{opening} {size}: {', '.join(measures)}."
     text += f" Its largest component has {percent(giant)} of them." if giant < 0.95 else ""
-    return text + (f" {str(times).capitalize()}." if times else "")
+    text += f" {str(times).capitalize()}." if times else ""
+    return " ".join([text, *as_sentences(results.network(subject).notes, FIRST_CONTACT)])
 
 
 def doubts(results: Results, subject: str) -> list[str]:

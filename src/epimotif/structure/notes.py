@@ -16,12 +16,18 @@ GROUPS_BY_ORDER = "nothing says whose group is whose, so they go by their order,
 ALIKE_GROUPS = "kept groups that look alike apart"
 WEIGHTS_DROPPED = "ignored weights, since time in contact takes their place"
 NO_WEEKENDS = "the weekends are left out"
+FIRST_CONTACT = "the first contact is of"
 _CAUTIONS = UNUSED_TIMES, UNUSED_GROUPS, GROUPS_BY_ORDER, ALIKE_GROUPS, WEIGHTS_DROPPED, NO_WEEKENDS
 
 
+def as_sentences(notes: Iterable[str], *openings: str) -> list[str]:
+    """Those of the notes that start so."""
+    return [f"{x[0].upper()}{x[1:]}." for x in notes if x.startswith(openings)]
+
+
 def cautions(notes: Iterable[str]) -> list[str]:
-    """Those of the notes that could change the answer, as sentences."""
-    return [f"{x[0].upper()}{x[1:]}." for x in notes if x.startswith(_CAUTIONS)]
+    """Those that could change the answer."""
+    return as_sentences(notes, *_CAUTIONS)
 
 
 def lookalikes(names: Sequence[Hashable], opening: str) -> list[str]:

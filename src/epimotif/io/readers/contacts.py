@@ -214,7 +214,7 @@ def _first_contact(contacts: Contacts) -> str:
     if spells := contacts.spells:
         start, length = spells.starts[0], spells.ends[0] - spells.starts[0]
         when = said.when(spells.origin + start * said.DAY, length * said.DAY, spells.is_dated)
-    return f"the first contact is of {first} with {second}{when}"
+    return f"{said.FIRST_CONTACT} {first} with {second}{when}"
 
 
 def _timeline(spells: Spells | None, pair_of: np.ndarray, kept: np.ndarray) -> Timeline:
