@@ -235,9 +235,10 @@ def cautions(results: Results, roles: Roles) -> Iterator[str]:
                 "ladder can show only the effect of the difference."
             )
         if rung == CENSUS and (matched := _mean(results, name, "census_matched")) < 1:
+            which = f" in {1 - matched:.0%} of its networks" * bool(matched)
             yield (
-                f"The rung “{label}” could not be reached in {1 - matched:.0%} of its networks, so "
-                "the steps to it and from it mix two effects. Its note says how close it came."
+                f"The rung “{label}” could not be reached{which}, so the steps to it and from it "
+                "mix two effects. The notes under Details say how close it came."
             )
         for measure in _HELD if rung == CLUSTERING else ():
             if abs(own[measure] - observed[measure]) > _HELD[measure]:

@@ -4,7 +4,7 @@ from epimotif.compare import findings, options
 from epimotif.compare.results import Results
 from epimotif.report import effects
 from epimotif.report.numbers import in_a_list, percent, whole_points
-from epimotif.study.roles import Case, Roles, is_same_disease
+from epimotif.study.roles import CENSUS, Case, Roles, is_same_disease
 
 _MOST = 5
 _PICTURES = ("ladder", "swept", "scenarios", "prevalence", "sweep", "structure")
@@ -40,6 +40,8 @@ def _census(results: Results, roles: Roles) -> str | None:
     changes = effects.around_the_census(results, roles, results.disease(str(roles.main)).outcome)
     if not any(x.excludes_zero for x in changes):
         return None
+    if results.mean(str(roles.rung(CENSUS)), "census_matched").value < 1:
+        return None  # the split is then rough, as a caution says
     within, beyond = (
         f"{'adds' if x.value > 0 else 'takes off'} {whole_points(x.value)}"
         if x.excludes_zero
