@@ -7,19 +7,12 @@ import networkx as nx
 import numpy as np
 import pytest
 from conftest import assert_simple
+from oracles import MOTIF_BY_DEGREES
 
 import epimotif as em
 from epimotif.generators.motif_chain import Goal, MotifChain
 from epimotif.generators.motif_targets import counts_of
 
-BY_DEGREES = {
-    (1, 1, 2, 2): "path",
-    (1, 1, 1, 3): "star",
-    (1, 2, 2, 3): "paw",
-    (2, 2, 2, 2): "square",
-    (2, 2, 3, 3): "diamond",
-    (3, 3, 3, 3): "complete",
-}
 ORIGINALS = {
     "ccm 0.2": lambda: em.clustered_configuration(1998, 5, 0.2, rng=1),
     "ccm 0.4": lambda: em.clustered_configuration(1998, 5, 0.4, rng=1),
@@ -57,7 +50,7 @@ def test_the_chains_counts_stay_those_of_the_census(graph):
 def test_a_lookalike_has_the_census_that_networkx_counts():
     def census(graph):
         fours = (graph.subgraph(nodes) for nodes in combinations(graph, 4))
-        return Counter(BY_DEGREES.get(tuple(sorted(k for _, k in x.degree))) for x in fours)
+        return Counter(MOTIF_BY_DEGREES.get(tuple(sorted(k for _, k in x.degree))) for x in fours)
 
     graph = nx.relaxed_caveman_graph(3, 7, 0.3, seed=1)
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))

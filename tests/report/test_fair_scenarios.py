@@ -131,6 +131,7 @@ def test_a_sweep_has_its_columns_its_heat_map_and_its_largest_gap(tmp_path):
     assert len(averted) == 12
     assert (averted[0.4] > averted[0.1]).all()
     assert (tmp_path / "results/studies/s/swept.png").exists()
+    assert answer(tmp_path, "s").startswith("In the sweep “flu”")
 
 
 def test_the_printed_call_repeats_the_epidemic_of_a_generated_network(folder, monkeypatch):

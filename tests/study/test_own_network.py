@@ -41,6 +41,22 @@ def test_a_configuration_network_shows_no_change_on_any_rung(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_census_that_is_not_reached_is_a_caution_and_no_finding(tmp_path):
+    alike = {"from": "space", "replicates": 4}
+    networks = {
+        "space": {"kind": "spatial", "nodes": 1500, "mean_degree": 6, "clustering": 0.55},
+        "random": alike | {"kind": "unclustered"},
+        "like": alike | {"kind": "lookalike", "effort": 0.1, "keep_closest": True},
+    }
+    epidemics = {"base": {"tau": 0.6, "initial_infected": 15, "runs": 50, "curves": False}}
+    run(tmp_path, study={"name": "s", "networks": networks, "epidemics": epidemics, "models": []})
+    text = answer(tmp_path, "s")
+    assert "The rung “like” could not be reached, so" in text
+    assert "In all, structure of up to four nodes changes" in text
+    assert "Structure of up to four nodes" not in text
+
+
+@pytest.mark.slow
 def test_the_page_warns_where_hubs_carry_r0_and_little_spreads(tmp_path):
     leaves = np.arange(4, 3000)
     ring = np.column_stack([leaves, np.roll(leaves, 1)])
