@@ -31,7 +31,7 @@ networks:
   unclustered: {label: same degrees, kind: unclustered, from: observed, replicates: $replicates}
   mixing: {label: same mixing, kind: unclustered, from: observed, replicates: $replicates, preserve_mixing: true}
   reclustered: {label: same clustering, kind: reclustered, from: observed, replicates: $replicates, preserve_mixing: true, keep_closest: true}
-  lookalike: {label: same four-node census, kind: lookalike, from: observed, replicates: $replicates, effort: 200, keep_closest: true}
+  lookalike: {label: same four-node census, kind: lookalike, from: observed, replicates: $replicates, effort: 400, keep_closest: true}
   # Then comes `observed`, and then its weights.
   uneven: {label: uneven weights, kind: shuffled_weights, from: weighted, replicates: $replicates}
   weighted: {label: observed weights, kind: file, path: $path, weighted: true, mean_weight: 1}

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from conftest import assert_simple
 from oracles import MOTIF_BY_DEGREES
+from workflow_runs import ROOT
 
 import epimotif as em
 from epimotif.generators.motif_chain import Goal, MotifChain
@@ -19,6 +20,7 @@ ORIGINALS = {
     "big_v": lambda: em.big_v(em.regular(1998, 5, rng=1), 0.4, accept="strict", rng=1),
     "md": lambda: em.motif_decomposition(1998, 5, 0.4, rng=1),
     "hubs": lambda: em.Network.from_networkx(nx.powerlaw_cluster_graph(2000, 3, 0.8, seed=1)),
+    "jams": lambda: em.read_network(ROOT / "config/examples/contacts.csv"),  # without annealing
     "dense": lambda: em.Network.from_networkx(nx.relaxed_caveman_graph(6, 20, 0.3, seed=1)),
 }
 

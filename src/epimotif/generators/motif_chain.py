@@ -13,7 +13,7 @@ import numpy as np
 from epimotif.kernels.adjacency import Adjacency
 from epimotif.kernels.jit import helper, inline, kernel
 from epimotif.kernels.machine import count_bits
-from epimotif.kernels.random import Key, below, bits, new_key
+from epimotif.kernels.random import Key, below, bits, exponential, new_key
 from epimotif.structure.network import Network
 
 # What is counted. Copies need not be induced, and `products` sums k_i k_j over the edges.
@@ -99,15 +99,19 @@ class MotifChain:
         bounds, neighbours = (x.astype(np.int32) for x in self._lists[:2])
         return bounds[:-2], bounds[1:-1], neighbours
 
-    def run(self, goal: Goal, proposals: int) -> None:
-        """A swap is kept unless it adds to the sum of the squared misses."""
+    def run(self, goal: Goal, proposals: int, heat: float = 0) -> None:
+        """A swap is kept unless it adds to the sum of the squared misses.
+
+        With `heat`, it may add about as much as so many copies of the most missed motif would.
+        """
         # Hubs make a full count dear. While triangles lack most, theirs alone can rule out a swap.
         misses = goal.misses(self.counts)
         worst = np.abs(misses).argmax()
         is_triangles = np.flatnonzero(goal.matrix[worst]).tolist() == [_TRIANGLES]
         needs_triangles = bool(self._has_hubs and is_triangles and misses[worst] < -1)
         steps = self.proposals, self.proposals + proposals
-        _propose(self._lists, goal, self.counts, needs_triangles, *steps, self._key)
+        slack = heat * 2 * abs(misses[worst]) * np.abs(goal.matrix[worst]).max()
+        _propose(self._lists, goal, self.counts, needs_triangles, slack, *steps, self._key)
         self.proposals += proposals
 
 
@@ -273,6 +277,7 @@ def _propose(
     goal: Goal,
     counts: np.ndarray,
     needs_triangles: bool,
+    slack: float,
     first: int,
     stop: int,
     key: Key,
@@ -308,7 +313,7 @@ def _propose(
         _set(lists, a, at_a, d, at_d, True)
         _count_on(lists, c, b, 1, trial)
         new = _error(goal, trial)
-        if new <= error:
+        if new <= error or (slack and new <= error + slack * exponential(stream, 7)):
             _set(lists, c, at_c, b, at_b, True)
             twin[at_a], twin[at_d], twin[at_c], twin[at_b] = at_d, at_a, at_b, at_c
             error = new

@@ -33,6 +33,7 @@ _WINDOW = 10  # proposals for each edge, over which progress is judged
 _MOST_AT_ONCE = 20_000  # proposals between returns to Python, for the bar and for Ctrl-C
 _FINISH = 50_000  # proposals
 _RESTARTS = 8
+_COOLING, _TEMPERATURES = 1_500_000, 1000  # the most proposals, and the steps that they take
 
 
 def _descend(
@@ -58,6 +59,12 @@ def _descend(
             return
 
 
+def _anneal(chain: MotifChain, goal: Goal, proposals: float) -> None:
+    """Greedy swaps can jam. These also take steps back, ever more seldom."""
+    for heat in np.linspace(1, 0, _TEMPERATURES):
+        chain.run(goal, int(proposals / _TEMPERATURES), heat)
+
+
 def _closest(
     starts: Iterator[Network], targets: Targets, effort: float, rng: np.random.Generator
 ) -> MotifChain:
@@ -70,8 +77,11 @@ def _closest(
     ) as bar:
         for start in starts:
             chain = MotifChain(start, counts_of(start), rng)
+            budget = effort * max(chain.edges, _FEW_EDGES)
+            if best and asked.worst(best.counts) <= _NEAR and 1 < chain.edges < _FEW_EDGES:
+                _anneal(chain, steered, min(0.75 * budget, _COOLING))
             for goal, until, aim in stages if start.n_edges > 1 else ():
-                _descend(chain, goal, until, aim, effort * max(chain.edges, _FEW_EDGES), bar)
+                _descend(chain, goal, until, aim, budget, bar)
             best = min(best or chain, chain, key=lambda x: asked.worst(x.counts))
             if asked.worst(best.counts) <= 1:
                 break
