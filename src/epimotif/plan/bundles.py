@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from epimotif.generators import READINGS
 from epimotif.jobs.job import Job, Work, files_in
 from epimotif.plan.catalogue import DRAWN, Catalogue
 from epimotif.store.user_code import UserFunction
@@ -45,7 +46,9 @@ def bundles_of(
         if job.rule not in (*_COMPUTING, *DRAWN):
             continue
         kernel = job.code if job.rule == "simulate" else None  # so that two compile side by side
-        group = groups[job.script, own_code[job], kernel]
+        # A calibration may need one of these, and should not wait for the rewirings.
+        is_reading = job.rule == "network" and job.task.kind in READINGS
+        group = groups[job.script, own_code[job], kernel, is_reading]
         together = [*group[-1], job]
         is_short = sum(catalogue.costs[x].seconds for x in together) <= seconds
         if is_short and sum(at_stake[x] for x in together) <= _STAKE * seconds:
