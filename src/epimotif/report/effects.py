@@ -63,12 +63,17 @@ def _subject_of(results: Results, contrast: Contrast) -> str:
     return f"the epidemic “{after.epidemic}” in place of “{before.epidemic}”"
 
 
+def _same_rate(results: Results, contrast: Contrast) -> bool:
+    before, after = (results.disease(x.epidemic) for x in (contrast.before, contrast.after))
+    return math.isclose(before.tau[0], after.tau[0], rel_tol=1e-6)
+
+
 def _confounded(results: Results, contrast: Contrast, unit: str) -> str:
     """What else differs between two epidemics, though the user may not have chosen it."""
     names = contrast.before.epidemic, contrast.after.epidemic
     before, after = map(results.disease, names)
     text = ""
-    if not math.isclose(before.tau[0], after.tau[0], rel_tol=1e-6):
+    if not _same_rate(results, contrast):
         text = f"“{names[1]}” has τ = {after.tau[0]:.3g} where “{names[0]}” has {before.tau[0]:.3g}"
         if after.r0 and after.r0 == before.r0:
             text += ", since each τ is set to give the same R₀. That undoes much of any other "
@@ -120,8 +125,19 @@ def _too_alike(results: Results, contrast: Contrast) -> str | None:
     return "; ".join(found) or None
 
 
-def _net(results: Results, found: dict[Contrast, Effect]) -> tuple[float, str] | None:
-    """Big-V adds structure of its own. Where the observed network undoes that, give the sum."""
+class Net(NamedTuple):
+    """Two steps of the ladder taken as one, with the change in the outcome and its sentence."""
+
+    contrast: Contrast
+    size: float
+    text: str
+
+
+def _net(results: Results, found: dict[Contrast, Effect]) -> Net | None:
+    """Big-V adds structure of its own. Where the observed network undoes that, give the sum.
+
+    Its two steps are then taken out of `found`.
+    """
     first = next((x for x in found if x.adds[-1:] == ("clustering",)), None)
     second = next((x for x in found if x.adds[:1] == ("census",)), None)
     if not first or not second or min(map(mul, found[first].sizes, found[second].sizes)) >= 0:
@@ -130,12 +146,13 @@ def _net(results: Results, found: dict[Contrast, Effect]) -> tuple[float, str] |
     if (net := _effect(results, both)) is None:
         return None
     made, undone = (" and ".join(found.pop(step).changes) for step in (first, second))
-    return net.sizes[0], (
+    text = (
         f"{_capital(_subject_of(results, first))}, with {_subject_of(results, second)}, "
         f"{_predicate(net)}. "
         f"The clustering that Big-V makes {made}; but Big-V adds structure of its own, and the "
         f"observed {'census' if second.adds == ('census',) else 'network'} then {undone}."
     )
+    return Net(both, net.sizes[0], text)
 
 
 def effects(results: Results, roles: Roles) -> list[str]:
@@ -149,7 +166,7 @@ def effects(results: Results, roles: Roles) -> list[str]:
             untested.append(f"{subject} ({why})")
         else:
             found[contrast] = effect
-    ranked = [net] if (net := _net(results, found)) else []
+    ranked = [(net.size, net.text)] if (net := _net(results, found)) else []
     still = [x for x, effect in found.items() if x.adds and not effect.changes]
     for contrast, effect in found.items():
         if contrast not in still:
@@ -196,19 +213,15 @@ def largest(results: Results, roles: Roles) -> str | None:
     if not effects:
         return None
     words = next(iter(findings.quantities(results, str(roles.main)).values()))
+    net = _net(results, effects)  # Big-V's own structure is no finding about this network
     sizes = {x: effect.sizes[0] for x, effect in effects.items()}
-    if _net(results, dict(effects)):  # Big-V's own structure is no finding about this network
-        first, second = (
-            next(x for x in effects if name in x.adds) for name in ("clustering", "census")
-        )
-        both = Contrast(first.before, second.after, first.adds + second.adds)
-        del sizes[first], sizes[second]
-        sizes[both] = (_effect(results, both) or Effect([0], [], [])).sizes[0]
+    if net:
+        sizes[net.contrast] = net.size
     top = max(sizes, key=lambda x: abs(sizes[x]))
     if not sizes[top]:
         return f"Nothing that was compared makes a detectable difference to the {words}."
     change = f"{'raises' if sizes[top] > 0 else 'lowers'} the {words} by {whole_points(sizes[top])}"
-    other_rate = " at another τ" * bool(_confounded(results, top, roles.unit).count("τ ="))
+    other_rate = "" if _same_rate(results, top) else " at another τ"
     return f"What matters most: {_subject_of(results, top)}{other_rate} {change}."
 
 

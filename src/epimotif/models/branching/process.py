@@ -108,14 +108,15 @@ class Branching:
             return 0.0
         return brentq(lambda x: self.reproduction_number(tau, x) - 1, 0, 1, xtol=1e-6)
 
+    def _by_pool(self, links: Links, pool_of: np.ndarray) -> Routes:
+        return Routes.of(links, pool_of[links.node], pool_of[links.other], self._pools)
+
     def arrivals(self, tau: float) -> list[Arrivals]:
         """For each block that can transmit."""
         found = []
         for block in self._blocks:
             if len((links := block.links(tau, self.immune, backward=True)).row):
-                routes = Routes.of(
-                    links, block.pool_of[links.node], block.pool_of[links.other], self._pools
-                )
+                routes = self._by_pool(links, block.pool_of)
                 target, sample = links.node[links.row], links.sample[links.row]
                 wait = block.delays(tau, self.immune)[links.other, target, sample]
                 found.append(Arrivals(routes, block.latent[links.other, sample], wait))
@@ -155,9 +156,7 @@ class Branching:
         spared, every = 1 - self.seeded(seed), []
         for block in self._blocks:
             links = block.links(tau, self.immune, backward=True)
-            every.append(
-                Routes.of(links, block.pool_of[links.node], block.pool_of[links.other], self._pools)
-            )
+            every.append(self._by_pool(links, block.pool_of))
 
         def step(infects: np.ndarray) -> np.ndarray:
             escapes = log_of(spared * self.membership.further_pgf(1 - infects[:, None])).ravel()
