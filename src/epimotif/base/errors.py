@@ -15,7 +15,16 @@ class EpimotifError(Exception):
 
 
 class InputError(EpimotifError, ValueError):
-    """An argument, study or network file that cannot be used. `key` names the setting at fault."""
+    """An argument, study or network file that cannot be used.
+
+    Parameters
+    ----------
+    problem
+        What is wrong, in one line.
+    key
+        The setting at fault, with dots between nested names, as in `"subgraphs.orbits"`. It starts
+        the message. By default no setting is named.
+    """
 
     def __init__(self, problem: str, key: str = "") -> None:
         super().__init__(f"{key}: {problem}" if key else problem)
@@ -23,7 +32,18 @@ class InputError(EpimotifError, ValueError):
         self.key = key
 
     def within(self, parent: str) -> "InputError":
-        """The same error, seen from the setting that contains the faulty one."""
+        """The same error, seen from the setting that contains the faulty one.
+
+        Parameters
+        ----------
+        parent
+            The name of the containing setting.
+
+        Returns
+        -------
+        InputError
+            A new error, whose `key` starts with `parent`.
+        """
         return InputError(self.problem, ".".join(filter(None, [parent, self.key])))
 
 
@@ -46,7 +66,24 @@ def naming(source: str | Path) -> Iterator[None]:
 
 
 class TargetError(InputError):
-    """A generator cannot reach what was asked for. `reached` is the closest it comes."""
+    """A generator cannot reach what was asked for.
+
+    Parameters
+    ----------
+    target
+        The value that was asked for.
+    reached
+        The closest that the generator comes to it.
+    reason
+        Why it comes no closer. The message gives this in brackets.
+    key
+        The setting that holds the target.
+
+    Attributes
+    ----------
+    reached
+        The closest value, for a caller who wants to try again with it.
+    """
 
     def __init__(
         self, target: float, reached: float, reason: str = "", key: str = "clustering"

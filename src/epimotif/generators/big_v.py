@@ -92,7 +92,39 @@ def big_v_series(
     keep_closest: bool = False,
     rng: Seed = None,
 ) -> Iterator[Network]:
-    """The networks at which one run of `big_v` first reaches each of some rising levels."""
+    """The networks at which one run of `big_v` first reaches each of some rising levels.
+
+    Parameters
+    ----------
+    network
+        The network to start from, which is left as it is. The result keeps its labels and groups.
+        Any weights are dealt out to the new edges at random, and any times are dropped.
+    clustering
+        A list of levels of global clustering, each from 0 to 1, in rising order.
+    centre
+        How a chain is drawn: `"triples"`, `"uniform"`, `"walk"` or `"search"`. See `big_v`.
+    accept
+        Which rewirings are kept: `"strict"`, `"ties"`, `"local"` or `"spare_triangles"`. See
+        `big_v`.
+    effort
+        The most proposals for each edge, on the way to each level. See `big_v`.
+    keep_closest
+        If true, a target that cannot be reached gives a warning and the closest network. By default
+        it raises a `TargetError`.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Yields
+    ------
+    Network
+        One for each level. The rewiring for a level is done only when its network is asked for.
+
+    Raises
+    ------
+    TargetError
+        On coming to a level that cannot be reached, unless `keep_closest` is true.
+    """
     if clustering != sorted(clustering):
         raise InputError("levels should be in rising order", "clustering")
     rng = np.random.default_rng(rng)
@@ -111,15 +143,51 @@ def big_v(
     keep_closest: bool = False,
     rng: Seed = None,
 ) -> Network:
-    """Turn chains u-v-w-x-y into a triangle v-w-x and an edge u-y until `clustering` is reached.
+    """Raise the clustering of a network, while every node keeps its degree.
 
-    centre: `triples` draws w with weight k(k-1) (bishop2018); `uniform` draws w uniformly; `walk`
-        draws u uniformly and walks from there, giving up at a dead end; `search` draws u uniformly
-        and takes the first valid chain of a depth-first search in random order (green2010).
-    accept: `strict` needs more triangles; `ties` no fewer; `local` more at the chain's five nodes
-        (green2010); `spare_triangles` never cuts an edge of a triangle (ritchie2014, Fig. 1).
-    effort: the most proposals per edge. It stops sooner once the target is out of reach.
-    keep_closest: warn and return the closest network, where it would raise a TargetError.
+    It turns chains u-v-w-x-y into a triangle v-w-x and an edge u-y until `clustering` is reached.
+
+    Parameters
+    ----------
+    network
+        The network to start from, which is left as it is. The result keeps its labels and groups.
+        Any weights are dealt out to the new edges at random, and any times are dropped.
+    clustering
+        The global clustering to reach, from 0 to 1.
+    centre
+        How a chain u-v-w-x-y is drawn. `"triples"` draws w with weight k(k-1), where k is its
+        degree (bishop2018). `"uniform"` draws w uniformly. `"walk"` draws u uniformly and walks
+        from there, giving up at a dead end. `"search"` draws u uniformly, and takes the first valid
+        chain of a depth-first search in random order (green2010).
+    accept
+        Which rewirings are kept. `"strict"` needs more triangles in the network, and `"ties"` no
+        fewer. `"local"` needs more at the five nodes of the chain (green2010). `"spare_triangles"`
+        needs more, and never cuts an edge of a triangle (ritchie2014, Fig. 1).
+    effort
+        The most proposals for each edge. A network of fewer than 1,000 edges counts as having
+        1,000. The rewiring stops sooner once the target is out of reach.
+    keep_closest
+        If true, a target that cannot be reached gives a warning and the closest network. By default
+        it raises a `TargetError`.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If the rewiring stalls, or the network starts more than 0.01 above the target, unless
+        `keep_closest` is true.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> start = em.regular(500, 5, rng=1)
+    >>> clustered = em.big_v(start, 0.2, rng=2)
+    >>> round(em.global_clustering(clustered), 2)
+    0.2
+    >>> clustered.degrees.tolist() == start.degrees.tolist()
+    True
     """
     rng = np.random.default_rng(rng)
     chain = Chain(network, centre, ACCEPTANCE.index(accept), rng)
@@ -140,9 +208,36 @@ def reclustered(
 ) -> Network:
     """The same degrees and clustering, and no other structure: uncluster, then apply `big_v`.
 
-    clustering: the level to return to, if not the network's own.
-    preserve_mixing: keep assortativity too, within 0.005 (0.025 on a small network). Without it,
-        closing triangles can raise assortativity a great deal.
+    Parameters
+    ----------
+    network
+        The network to start from, which is left as it is. The result keeps its labels and groups.
+        Any weights are dealt out to the new edges at random, and any times are dropped.
+    clustering
+        The global clustering to return to, from 0 to 1. None means the network's own.
+    preserve_mixing
+        Whether to keep assortativity too, within 0.005 (up to 0.025 on a small network). Without
+        it, closing triangles can raise assortativity a great deal.
+    centre
+        How a chain is drawn: `"triples"`, `"uniform"`, `"walk"` or `"search"`. See `big_v`.
+    accept
+        Which rewirings are kept: `"strict"`, `"ties"`, `"local"` or `"spare_triangles"`. See
+        `big_v`.
+    effort
+        The most proposals for each edge. A network of fewer than 1,000 edges counts as having
+        1,000. The rewiring stops sooner once the target is out of reach.
+    keep_closest
+        If true, a target that cannot be reached gives a warning and the closest network. By default
+        it raises a `TargetError`.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If the rewiring stalls, or the unclustered network is more than 0.01 above the target,
+        unless `keep_closest` is true.
     """
     target = global_clustering(network) if clustering is None else clustering
     rng = np.random.default_rng(rng)

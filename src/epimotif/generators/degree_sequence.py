@@ -18,7 +18,13 @@ _DRAWS = 200
 
 
 def is_graphical(degrees: Sequence[int] | np.ndarray) -> bool:
-    """Whether some simple graph has these degrees (the Erdős-Gallai test)."""
+    """Whether some simple graph has these degrees (the Erdős-Gallai test).
+
+    Parameters
+    ----------
+    degrees
+        A list or an array of whole numbers, one for each node, in any order.
+    """
     rising = np.sort(np.asarray(degrees, np.int64))
     nodes, total = len(rising), int(rising.sum())
     if total % 2 or rising.min(initial=0) < 0:
@@ -60,6 +66,25 @@ def degree_sequence(
     """A random simple graph with exactly `degrees`, or with a graphical draw from `degree`.
 
     One such graph is built, and then mixed by edge swaps, whose limit is uniform over all of them.
+
+    Parameters
+    ----------
+    degrees
+        A list with the degree of each node. With None, give `nodes` and `degree` in its place.
+    nodes
+        The number of degrees to draw. It must be None if `degrees` is given.
+    degree
+        The distribution to draw them from, in any form that `distribution` accepts. The whole
+        sequence is drawn again until some simple graph has it. It must be None if `degrees` is
+        given.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    InputError
+        If no simple graph has `degrees`, or any of 200 sequences drawn from `degree`.
     """
     rng = np.random.default_rng(rng)
     if nodes is not None and degree is not None:

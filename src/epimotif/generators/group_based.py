@@ -66,8 +66,35 @@ def group_based(
 ) -> Network:
     """Random groups of nodes, with each pair in a group linked at random.
 
-    Groups have 10 nodes, or as many more as `clustering` needs. If complete groups come within
-    `tolerance` of it, they are used.
+    Give exactly one of `clustering` and `link_probability`.
+
+    Parameters
+    ----------
+    nodes
+        The number of nodes. So that groups seldom share a pair of nodes, it must be at least
+        `10 * (mean_degree + group_size * link_probability)`, and at least `group_size`.
+    mean_degree
+        The expected mean degree, above 0. It sets the number of groups.
+    clustering
+        The expected global clustering, from 0.001 to 1. With None it follows from
+        `link_probability`.
+    group_size
+        The number of nodes in each group, at least 3. None means 10, or as many more as
+        `clustering` needs.
+    link_probability
+        The probability that two members of a group are linked, from 0.001 to 1. With None it
+        follows from `clustering`.
+    tolerance
+        If the clustering of complete groups is within this distance of `clustering`, above or
+        below, then complete groups are used.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If even complete groups fall short of `clustering` by more than `tolerance`.
     """
     rng = np.random.default_rng(rng)
     size, p = _parameters(nodes, mean_degree, clustering, group_size, link_probability, tolerance)

@@ -83,7 +83,44 @@ def hyperstub(
 ) -> Network:
     """A simple graph made of randomly placed copies of subgraphs (ritchie2016, Algorithm 1).
 
-    households: as `{"sizes": {1: 6, 2: 6, 4: 4}, "weights": 4}`, puts every node in one clique.
+    A few counts may be changed, so that they fill whole copies. A copy that finds no place without
+    repeating an edge is left out, with a warning. The network's `info` reports both, as
+    `repaired_stubs` and `unplaced_subgraphs`.
+
+    Parameters
+    ----------
+    nodes
+        The number of nodes, at least that of the largest subgraph.
+    subgraphs
+        The subgraphs that every node may belong to, as a list of mappings such as
+        `{"shape": "triangle", "count": {"poisson": 1}}`. Each has a `shape` that `Subgraph.named`
+        accepts, or else a list of `edges`. Its `count` is the number of copies that a node belongs
+        to, in any form that `distribution` accepts. In place of that, `orbits` lists one count for
+        each set of interchangeable positions. Optional `weights` multiply the rate of transmission:
+        one number, or one for each edge.
+    mixture
+        Alternatives, of which each node draws one, as a list of mappings with a `probability` and a
+        list of `subgraphs`. The probabilities must add up to 1. By default there are none.
+    households
+        Puts every node in one clique, as in `{"sizes": {1: 6, 2: 6, 4: 4}, "weights": 4}`. `sizes`
+        holds the relative numbers of homes of each size, from 1 to 99. The optional `weights` is
+        one number, which multiplies the rate of transmission within a home. None means no
+        households.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Examples
+    --------
+    Every node has two lines and one triangle, so one of its six pairs of neighbours is linked:
+
+    >>> import epimotif as em
+    >>> subgraphs = [{"shape": "line", "count": 2}, {"shape": "triangle", "count": 1}]
+    >>> network = em.hyperstub(3000, subgraphs, rng=1)
+    >>> network
+    Network(3000 nodes, 6000 edges)
+    >>> round(em.global_clustering(network), 2)
+    0.17
     """
     design = HyperstubDesign(
         subgraphs=tuple(subgraphs), mixture=tuple(mixture), households=households
@@ -97,7 +134,29 @@ def _lines(nodes: int, degree: Degree) -> HyperstubDesign:
 
 @checked(lambda s: _lines(s.nodes, s.degree))
 def configuration(nodes: Nodes, degree: Degree, *, rng: Seed = None) -> Network:
-    """The configuration model, with degrees drawn from a distribution."""
+    """The configuration model, with degrees drawn from a distribution.
+
+    The graph is simple. If the degrees add up to an odd number, one of them is changed by 1. An
+    edge that finds no place without repeating another is left out, with a warning.
+
+    Parameters
+    ----------
+    nodes
+        The number of nodes, at least 2.
+    degree
+        The distribution of the degrees, in any form that `distribution` accepts, such as `5` or
+        `{"poisson": 5}`.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> network = em.configuration(1000, {"table": {2: 0.5, 6: 0.5}}, rng=1)
+    >>> sorted(set(network.degrees.tolist()))
+    [2, 6]
+    """
     return _build(nodes, _lines(nodes, degree), rng)
 
 
@@ -118,7 +177,33 @@ def matched_hyperstub(
     *,
     rng: Seed = None,
 ) -> Network:
-    """The hyperstub network whose Poisson counts of `shapes` give these moments."""
+    """The hyperstub network whose Poisson counts of `shapes` give these moments.
+
+    The moments are those expected of a large network.
+
+    Parameters
+    ----------
+    nodes
+        The number of nodes, at least that of the largest subgraph used.
+    shapes
+        A list of the subgraphs that may be used. Each is a name that `Subgraph.named` accepts, such
+        as `"triangle"`, or a mapping with a `shape` or a list of `edges`, and any `weights`.
+    mean_degree
+        The mean degree to reach, above 0.
+    variance
+        The variance of the degrees to reach.
+    clustering
+        The global clustering to reach, from 0 to 1.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    InputError
+        If no mixture of the shapes gives the moments, or more than one does. `subgraph_mixtures`
+        lists them.
+    """
     targets = {"mean_degree": mean_degree, "variance": variance, "clustering": clustering}
     return _build(nodes, _matched(nodes, shapes=shapes, **targets), rng)
 
@@ -189,10 +274,29 @@ def clustered_configuration(
     """The regular clustered configuration model (ritchie2014, section 2.1.3).
 
     At degree 5 a node has five lines, or one triangle and one K4. Where the corners cannot fill
-    whole cliques, a few become lines, so every node has exactly `degree` neighbours. If `nodes`
-    and `degree` are both odd that is impossible, and one node is off by one.
+    whole cliques, a few become lines, so every node has exactly `degree` neighbours. If `nodes` and
+    `degree` are both odd that is impossible, and one node is off by one.
 
-    merge: lets cliques share an edge, as the paper's construction does, which lowers a few degrees.
+    Parameters
+    ----------
+    nodes
+        The number of nodes.
+    degree
+        The degree of every node, from 1 to 100.
+    clustering
+        The expected global clustering. It sets the share of the nodes that are in two cliques, and
+        is highest when all are: 0.4 at degree 5.
+    merge
+        Whether cliques may share an edge, as in the paper's construction. That lowers a few
+        degrees, and the network then has no `design`.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If `clustering` is above the highest that this degree allows.
     """
     rng = np.random.default_rng(rng)
     design = _corner_mixture(nodes, degree, clustering)

@@ -32,7 +32,27 @@ def iterative(
 ) -> Network:
     """A nearly regular network, with triangles per triple calibrated to give `clustering`.
 
-    batch: the triples that are added before the triangles that they are due (the paper's n₁).
+    Parameters
+    ----------
+    nodes
+        The number of nodes.
+    degree
+        The most neighbours that a node may have, at least 2. Nearly every node has so many.
+    clustering
+        The global clustering to reach, from 0 to 1.
+    tolerance
+        How far the network's clustering may be from `clustering`, above or below.
+    batch
+        The number of triples that are added before the triangles that they are due (n₁ in
+        green2010).
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If no attempt gives a nearly regular network within `tolerance` of `clustering`.
     """
     rng = np.random.default_rng(rng)
     info = requested(mean_degree=degree, clustering=clustering)

@@ -28,7 +28,29 @@ def _check(settings: Any) -> None:
 def locales(nodes: Nodes, subnets: Subnets, *, rng: Seed = None) -> Network:
     """Disjoint copies of subnets, with their stubs paired at random.
 
-    Only whole subnets are used, so the size is the nearest to `nodes` that their shares allow.
+    Parameters
+    ----------
+    nodes
+        The number of nodes to aim for. Only whole subnets are used, so the size is the nearest to
+        it that their shares allow.
+    subnets
+        A list of mappings such as `{"shape": "triangle", "stubs": 2}`. Each has a `shape` that
+        `Subgraph.named` accepts, or else a list of `edges`. `stubs` is the number of links that a
+        node has to the rest of the network: one number for all its nodes, or one for each. `share`
+        is the relative number of copies, and is 1 by default. Optional `weights` multiply the rate
+        of transmission within the subnet: one number, or one for each edge.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> network = em.locales(301, [{"shape": "triangle", "stubs": 2}], rng=1)
+    >>> network
+    Network(300 nodes, 600 edges)
+    >>> set(network.degrees.tolist())
+    {4}
     """
     rng = np.random.default_rng(rng)
     design = LocaleDesign(subnets=subnets)

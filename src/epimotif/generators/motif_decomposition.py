@@ -44,8 +44,25 @@ def motif_decomposition(
 ) -> Network:
     """Swap edges out of disjoint cliques until clustering first falls to `clustering`.
 
-    Only whole cliques are used, so the size is near `nodes`. If the cliques are used up while
-    clustering is more than `tolerance` too high, that is an error.
+    Parameters
+    ----------
+    nodes
+        The number of nodes to aim for. Only whole cliques are used, so the size is near it.
+    degree
+        The distribution of the degrees, in any form that `distribution` accepts, such as `5`. Nodes
+        of degree k start in cliques of k + 1.
+    clustering
+        The global clustering to come down to, from 0 to 1.
+    tolerance
+        How far above `clustering` the network may be when the cliques are used up.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If the cliques are used up while clustering is more than `tolerance` too high.
     """
     sizes = _cliques(nodes, degree)
     firsts = np.cumsum(sizes) - sizes

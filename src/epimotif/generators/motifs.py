@@ -144,12 +144,52 @@ def with_motifs(
     keep_closest: bool = False,
     rng: Seed = None,
 ) -> Network:
-    """A random network with the same degrees, and these measures. One that is not given is free.
+    """A random network with the same degrees, and these measures.
 
-    squares, diamonds, complete: induced copies of these four-node motifs, for each node.
-    tolerance: relative, with an allowance for targets near 0.
-    effort: the most proposals per edge. It stops sooner once a target is out of reach.
-    keep_closest: warn and return the closest network, where it would raise a TargetError.
+    Give at least one of the five measures. One that is None is free.
+
+    Parameters
+    ----------
+    network
+        The network whose degrees are kept. It is left as it is, and the result keeps its labels and
+        groups. Any weights are dealt out to the new edges at random, and any times are dropped.
+    clustering
+        The global clustering, from 0 to 1.
+    squares
+        The number of induced squares, divided by the number of nodes.
+    diamonds
+        The number of induced diamonds (squares with one diagonal), divided by the number of nodes.
+    complete
+        The number of complete graphs of four nodes, divided by the number of nodes.
+    assortativity
+        The correlation between the degrees of neighbours, from -1 to 1.
+    tolerance
+        The miss that is allowed, as a share of each target, above 0 and at most 1. A target near 0
+        has an allowance: assortativity, and the triangles or motifs per node, may always miss by a
+        sixth of `tolerance`, and a count by one copy.
+    effort
+        The most proposals for each edge, from each random start. A network of fewer than 5,000
+        edges counts as having 5,000. The rewiring stops sooner once a target is out of reach.
+    keep_closest
+        If true, a target that cannot be reached gives a warning and the closest network. By default
+        it raises a `TargetError`.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If the swaps stall short of a target, unless `keep_closest` is true. Also if the degrees
+        leave a target undefined, as a regular network leaves its assortativity.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> start = em.regular(500, 4, rng=1)
+    >>> network = em.with_motifs(start, clustering=0, squares=0.4, rng=2)
+    >>> 194 <= em.census(network)["square"] <= 206  # 0.4 * 500, within 3%
+    True
     """
     targets, rng = Targets(network, _given(locals()), tolerance), np.random.default_rng(rng)
     chain = _closest(_starts(network, targets, rng), targets, effort, rng)
@@ -168,10 +208,44 @@ def lookalike(
 ) -> Network:
     """A random network with the same degrees, assortativity, clustering and four-node census.
 
-    copies: it has so many times the nodes, and of every count. They are numbered, and node i has
-        the degree and the group of node i % n.
+    It is made as in `with_motifs`. It is not drawn uniformly, and is no guarantee of privacy.
 
-    The rest is as in `with_motifs`. It is not drawn uniformly, and is no guarantee of privacy.
+    Parameters
+    ----------
+    network
+        The network to imitate, which is left as it is. The result keeps its groups, and with one
+        copy its labels. Any weights are dealt out to the new edges at random, and any times are
+        dropped.
+    copies
+        The result has so many times the nodes, and of every count. With more than one copy the
+        nodes are numbered, and node `i` has the degree and the group of node `i % network.n_nodes`.
+    tolerance
+        The miss that is allowed, as a share of each measure, above 0 and at most 1. A measure near
+        0 has an allowance, as in `with_motifs`.
+    effort
+        The most proposals for each edge, from each random start. A network of fewer than 5,000
+        edges counts as having 5,000. The rewiring stops sooner once a target is out of reach.
+    keep_closest
+        If true, a target that cannot be reached gives a warning and the closest network. By default
+        it raises a `TargetError`.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If the swaps stall short of a measure, unless `keep_closest` is true.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> original = em.big_v(em.regular(300, 4, rng=1), 0.2, rng=2)
+    >>> larger = em.lookalike(original, copies=2, rng=3)
+    >>> larger
+    Network(600 nodes, 1200 edges)
+    >>> abs(em.global_clustering(larger) - 0.2) < 0.01
+    True
     """
     rng, large = np.random.default_rng(rng), copied(network, copies)
     targets = Targets(large, targets_of(network), tolerance)

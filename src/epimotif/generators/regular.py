@@ -35,8 +35,24 @@ def _ring(nodes: int, degree: int) -> Network:
 def regular(nodes: Nodes, degree: Whole, *, rng: Seed = None) -> Network:
     """A random network in which every node has `degree` neighbours.
 
-    It is a ring lattice mixed by edge swaps, as in green2010. Beyond 200,000 nodes the swaps
-    mostly wait for memory, so a sparse one is made by pairing stubs, whose limit is as uniform.
+    It is a ring lattice mixed by edge swaps, as in green2010. Beyond 200,000 nodes the swaps mostly
+    wait for memory, so a sparse one is made by pairing stubs, whose limit is as uniform.
+
+    Parameters
+    ----------
+    nodes
+        The number of nodes. It must be even if `degree` is odd.
+    degree
+        The number of neighbours of every node, from 0 to `nodes` - 1.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> em.regular(1000, 5, rng=1)
+    Network(1000 nodes, 2500 edges)
     """
     rng = np.random.default_rng(rng)
     is_sparse = degree > 0 and nodes > max(_SPARSE * degree**2, FITS_IN_CACHE)

@@ -77,6 +77,19 @@ def shuffled_times(network: Network, *, rng: Seed = None) -> Network:
     """The times dealt out among all contacts: each pair keeps its total, and the day its rhythm.
 
     What goes is the order of contacts, and their tendency to come in bursts.
+
+    Parameters
+    ----------
+    network
+        A timed network, which is left as it is.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    InputError
+        If the network has no times.
     """
     if (timeline := network.timeline) is None:
         raise InputError("has no times to shuffle; read it with timed", "network")
@@ -97,7 +110,24 @@ def shuffled_times(network: Network, *, rng: Seed = None) -> Network:
 
 @checked()
 def shuffled_weights(network: Network, *, within_groups: bool = False, rng: Seed = None) -> Network:
-    """The weights dealt out among the edges; or among those that join the same two groups."""
+    """The same edges, with the weights dealt out among them at random.
+
+    Parameters
+    ----------
+    network
+        A weighted network, which is left as it is. The result has no times and no `design`.
+    within_groups
+        If true, weights are dealt out only among edges that join the same two groups. By default
+        they are dealt out among all edges.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    InputError
+        If the network has no weights, or if `within_groups` is true and it has no groups.
+    """
     if network.weights is None:
         raise InputError("has no weights to shuffle; read it with weighted", "network")
     kinds = np.zeros(network.n_edges, np.int64)

@@ -75,7 +75,38 @@ def spatial(
     tolerance: Probability = 0,
     rng: Seed = None,
 ) -> Network:
-    """A spatial network. A target up to `tolerance` above the limit of 0.5865 gets the limit."""
+    """A spatial network: nodes lie at random on a torus, and near ones are likelier to be linked.
+
+    This is Read and Keeling's model (green2010, section 2.1).
+
+    Parameters
+    ----------
+    nodes
+        The number of nodes. There must be enough that links do not wrap round the torus, which
+        takes more at a low clustering or a high mean degree.
+    mean_degree
+        The expected mean degree, above 0.
+    clustering
+        The expected global clustering, from 0 to the limit of 0.5865, at which all nodes within
+        some distance are linked. 0 gives a `poisson` network.
+    tolerance
+        A `clustering` up to this much above the limit gets the limit.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Raises
+    ------
+    TargetError
+        If `clustering` is more than `tolerance` above the limit.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> network = em.spatial(5000, 8, clustering=0.3, rng=1)
+    >>> round(em.global_clustering(network), 1)
+    0.3
+    """
     rng = np.random.default_rng(rng)
     info = requested(mean_degree=mean_degree, clustering=clustering)
     if clustering == 0:  # the limit of an ever wider kernel

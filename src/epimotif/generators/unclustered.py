@@ -26,13 +26,37 @@ def unclustered(
     swaps_per_edge: NonNegative = 20,
     rng: Seed = None,
 ) -> Network:
-    """A random simple graph with the same degrees.
+    """A random simple graph with the same degrees, made by swapping the ends of edges.
 
-    With `preserve_mixing`, the number of edges between each pair of degrees is kept too. A swap
-    that would repeat an edge counts as a step, so the chain tends to the uniform distribution.
+    A swap that would repeat an edge counts as a step, so the chain tends to the uniform
+    distribution.
 
-    `by_rejection` keeps the mixing as green2010 does: of any two edges, it swaps only those whose
-    degrees match at both ends, and counts only those. Edges between rare degrees then hardly move.
+    Parameters
+    ----------
+    network
+        The network to start from, which is left as it is. The result keeps its labels and groups.
+        Any weights are dealt out to the new edges at random, and any times are dropped.
+    preserve_mixing
+        Whether to keep the number of edges between each pair of degrees too.
+    by_rejection
+        Whether to keep the mixing as green2010 does: of any two edges, it swaps only those whose
+        degrees match at both ends, and counts only those. Edges between rare degrees then hardly
+        move. It is allowed only with `preserve_mixing`.
+    swaps_per_edge
+        The number of swaps that are tried, divided by the number of edges.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> clustered = em.spatial(2000, 8, clustering=0.3, rng=1)
+    >>> network = em.unclustered(clustered, rng=2)
+    >>> em.global_clustering(network) < 0.02
+    True
+    >>> network.degrees.tolist() == clustered.degrees.tolist()
+    True
     """
     rng = np.random.default_rng(rng)
     groups = None

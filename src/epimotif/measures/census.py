@@ -18,7 +18,18 @@ _PATH, _STAR, _PAW, _SQUARE, _DIAMOND, _COMPLETE = range(6)
 
 
 def node_census(network: Network) -> dict[str, np.ndarray]:
-    """For each motif, the number of induced copies that each node belongs to."""
+    """For each four-node motif, the number of induced copies that each node belongs to.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+
+    Returns
+    -------
+    dict
+        For each motif of `census`, an array with one count for each node.
+    """
     counts = np.zeros((network.n_nodes, len(MOTIFS)), np.int64)
     graph, shared = (network.indptr, network.indices), edge_triangles(network)
     scratch = np.zeros(network.n_nodes, np.int32)
@@ -29,9 +40,30 @@ def node_census(network: Network) -> dict[str, np.ndarray]:
 
 
 def census(network: Network, *, ordered: bool = False) -> dict[str, int]:
-    """The number of induced copies of each motif.
+    """The number of induced copies of each connected motif of four nodes.
 
-    `ordered` counts a copy once for each of its automorphisms (ritchie2014, section 5.3).
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    ordered
+        If true, a copy counts once for each of its automorphisms (ritchie2014, section 5.3). By
+        default it counts once.
+
+    Returns
+    -------
+    dict
+        The counts of `path`, `star`, `paw` (a triangle with a tail), `square`, `diamond` (a square
+        with one diagonal) and `complete`.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> square = em.Network.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)])
+    >>> em.census(square)
+    {'path': 0, 'star': 0, 'paw': 0, 'square': 1, 'diamond': 0, 'complete': 0}
+    >>> em.census(square, ordered=True)["square"]
+    8
     """
     per_node = node_census(network)
     return {

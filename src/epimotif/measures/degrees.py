@@ -30,7 +30,18 @@ def neighbour_correlation(network: Network, values: np.ndarray) -> float:
 
 
 def assortativity(network: Network) -> float:
-    """The correlation r between the degrees of neighbours (green2010, section 2.2)."""
+    """The correlation r between the degrees of neighbours (green2010, section 2.2).
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+
+    Returns
+    -------
+    float
+        From -1 to 1. It is NaN if there are no edges, or all nodes with edges have one degree.
+    """
     return neighbour_correlation(network, network.degrees)
 
 

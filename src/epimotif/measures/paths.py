@@ -37,7 +37,22 @@ def path_lengths(
 ) -> np.ndarray:
     """The mean number of nodes at distance 0, 1, 2, ... from a node.
 
-    The mean is over all nodes, or over a random sample of `sources` of them.
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    sources
+        The number of nodes, drawn at random, from which distances are measured. None, or a number
+        that is at least that of the nodes, uses them all.
+    rng
+        A seed for drawing the sources: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call draws afresh.
+
+    Returns
+    -------
+    numpy.ndarray
+        The mean over the sources, for each distance in edges up to the greatest that was found.
+        Nodes that a source cannot reach are not counted.
     """
     chosen = np.arange(network.n_nodes)
     if sources is not None and sources < network.n_nodes:
@@ -50,7 +65,25 @@ def path_lengths(
 def correlation_sum(
     network: Network, sources: int | None = None, *, rng: Seed = None
 ) -> np.ndarray:
-    """χ(0), χ(1), ...: the share of nodes within each distance (green2010, section 2.2)."""
+    """χ(0), χ(1), ...: the share of nodes within each distance (green2010, section 2.2).
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    sources
+        The number of nodes, drawn at random, from which distances are measured. None, or a number
+        that is at least that of the nodes, uses them all.
+    rng
+        A seed for drawing the sources: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call draws afresh.
+
+    Returns
+    -------
+    numpy.ndarray
+        The mean over the sources, for each distance in edges up to the greatest that was found. The
+        source itself is counted. The last share is below 1 if the network is disconnected.
+    """
     return np.cumsum(path_lengths(network, sources, rng=rng)) / max(network.n_nodes, 1)
 
 
@@ -132,7 +165,15 @@ def _add_dependencies(indptr: np.ndarray, indices: np.ndarray, totals: np.ndarra
 
 
 def betweenness(network: Network) -> np.ndarray:
-    """For each node, the share of shortest paths between two others that pass through it."""
+    """For each node, the share of shortest paths between two others that pass through it.
+
+    The share is averaged over all pairs of other nodes, and is 0 for a pair that no path joins.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    """
     nodes, totals = network.n_nodes, np.zeros(network.n_nodes)
     _add_dependencies(network.indptr, network.indices, totals)
     return totals / max((nodes - 1) * (nodes - 2), 1)

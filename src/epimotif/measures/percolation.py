@@ -68,7 +68,13 @@ def _tallies(nodes: int, batches: list[np.ndarray]) -> Iterator[tuple[np.ndarray
 
 
 def component_sizes(network: Network) -> np.ndarray:
-    """The number of nodes in each component, largest first."""
+    """The number of nodes in each component, largest first.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    """
     return np.repeat(*next(_tallies(network.n_nodes, [network.edges])))[::-1]
 
 
@@ -76,7 +82,38 @@ def component_sizes(network: Network) -> np.ndarray:
 def percolation(
     network: Network, p: Probabilities, repeats: Natural = 1, *, rng: Seed = None
 ) -> Percolation:
-    """Keep each edge with probability p, for every value in `p` at once. They come back sorted."""
+    """The components left when each edge is kept with probability p, for several p at once.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    p
+        A list or an array of probabilities of keeping an edge, in any order. Give a single one as a
+        list of one.
+    repeats
+        The number of random draws of the edges to average over. Each serves every probability.
+    rng
+        A seed for the random numbers: a whole number, or numpy's `Generator` or `SeedSequence`.
+        With None, each call gives a different result.
+
+    Returns
+    -------
+    Percolation
+        Its `p` holds the probabilities, sorted and without repeats. For `p[j]`, `giant[j]` is the
+        mean share of the nodes in the largest component, and the sparse `components[j, s]` is the
+        mean number of components with `s` nodes.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> network = em.regular(1000, 5, rng=1)
+    >>> result = em.percolation(network, [1, 0.1, 0.6], repeats=5, rng=2)
+    >>> result.p.tolist()
+    [0.1, 0.6, 1.0]
+    >>> result.giant.round(1).tolist()
+    [0.0, 1.0, 1.0]
+    """
     from scipy.sparse import csr_array
 
     rng = np.random.default_rng(rng)

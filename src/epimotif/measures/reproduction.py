@@ -10,7 +10,13 @@ from epimotif.structure.network import Network
 
 
 def lead_eigenvalue(network: Network) -> float:
-    """The largest eigenvalue of the adjacency matrix."""
+    """The largest eigenvalue of the adjacency matrix.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    """
     from scipy.sparse.linalg import eigsh
 
     if network.n_edges == 0 or np.ptp(network.degrees) == 0:
@@ -41,7 +47,25 @@ def generation_ratio(network: Network) -> float:
 def generation_sizes(
     network: Network, transmissibility: Probability, generations: Natural
 ) -> np.ndarray:
-    """I(0), I(1), ... from one random index case, ignoring loops (green2010, Appendix 1)."""
+    """I(0), I(1), ... from one random index case, ignoring loops (green2010, Appendix 1).
+
+    Every neighbour of a case counts as susceptible, even the one that infected it.
+
+    Parameters
+    ----------
+    network
+        The network, of which only the degrees and the mixing between them are used.
+    transmissibility
+        The probability that a case infects a given neighbour, from 0 to 1.
+    generations
+        The number of generations after the index case, at least 1.
+
+    Returns
+    -------
+    numpy.ndarray
+        The expected number of cases in each generation. It has `generations` + 1 entries, and the
+        first is 1.
+    """
     matrix, infected = _next_generation(network)
     sizes = [1.0]
     for _ in range(generations):
@@ -61,7 +85,28 @@ def reproduction_ratios(network: Network) -> dict[str, float]:
 
 @checked()
 def r0_estimates(network: Network, tau: NonNegative, gamma: NonNegative = 1) -> dict[str, float]:
-    """Every estimate of section 2.4, with transmissibility T = tau / (tau + gamma)."""
+    """Every estimate of R₀ in green2010, section 2.4.
+
+    They use the transmissibility T = tau / (tau + gamma).
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    tau
+        The rate of transmission along an edge, per unit of time.
+    gamma
+        The rate of recovery, per unit of time.
+
+    Returns
+    -------
+    dict
+        Each estimate is T times a number from the network. For `transmission_potential` that is the
+        mean degree ⟨k⟩, for `moment_ratio` ⟨k²⟩/⟨k⟩, and for `excess_degree` one less. For
+        `eigenvalue` it is `lead_eigenvalue`. For `perimeter_ratio` it is the nodes two steps from a
+        node over those one step away. For `generation_ratio` it is the limit of I(g+1) / I(g) in
+        `generation_sizes`, at a transmissibility of 1.
+    """
     moments = degree_moments(network)
     per_unit = {
         "transmission_potential": moments["mean_degree"],
@@ -74,7 +119,27 @@ def r0_estimates(network: Network, tau: NonNegative, gamma: NonNegative = 1) -> 
 
 @checked()
 def tau_for_potential(network: Network, potential: NonNegative, gamma: NonNegative = 1) -> float:
-    """The rate at which a random index case would infect `potential` of its neighbours."""
+    """The rate at which a random index case would infect `potential` of its neighbours.
+
+    Parameters
+    ----------
+    network
+        The network, of which only the mean degree is used.
+    potential
+        The expected number of neighbours infected, from 0 to below the mean degree.
+    gamma
+        The rate of recovery, per unit of time.
+
+    Returns
+    -------
+    float
+        The rate of transmission `tau` along an edge, in the same unit of time as `gamma`.
+
+    Raises
+    ------
+    InputError
+        If `potential` is not below the mean degree.
+    """
     mean = degree_moments(network)["mean_degree"]
     if potential >= mean:
         raise InputError(f"should be below the mean degree, {mean:.4g}", "potential")

@@ -12,7 +12,32 @@ from epimotif.structure.network import Network
 
 @checked()
 def measure(network: Network) -> dict[str, float]:
-    """Size, degrees, clustering, components and the four-node census. See docs/python.md."""
+    """Size, degrees, clustering, components and the four-node census. See docs/python.md.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+
+    Returns
+    -------
+    dict
+        The measures by name. Size has `nodes`, `edges`, `components` and `largest_component`, which
+        is a share of the nodes. Degrees have `mean_degree`, `degree_variance`, `moment_ratio`,
+        `max_degree` and `assortativity`. Clustering has `clustering`, `mean_local_clustering`,
+        `square_clustering`, `triangles`, `triangle_variance` and `triangle_correlation`. Each motif
+        of `census` has a count, such as `square_count`. `closed_ratio`, `square_ratio`,
+        `diamond_ratio` and `complete_ratio` are shares of all paths, squares, diamonds and complete
+        graphs.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> paw = em.Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3)])
+    >>> measures = em.measure(paw)
+    >>> measures["mean_degree"], measures["clustering"], measures["paw_count"]
+    (2.0, 0.6, 1)
+    """
     at_node, counts = triangles(network), census(network)
     components, nodes = component_sizes(network), max(network.n_nodes, 1)
     return {

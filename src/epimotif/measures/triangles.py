@@ -69,7 +69,13 @@ def edge_triangles(network: Network) -> np.ndarray:
 
 
 def triangles(network: Network) -> np.ndarray:
-    """The number of triangles at each node."""
+    """The number of triangles at each node.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    """
     shared = edge_triangles(network)
     counts, linked = np.zeros(network.n_nodes, np.int64), network.degrees > 0
     # Each triangle has an edge opposite the node, so a sum is less than twice the edges, and fits.
@@ -83,10 +89,30 @@ def connected_triples(network: Network) -> int:
 
 
 def global_clustering(network: Network) -> float:
-    """The share of connected triples that are closed (ritchie2014, Eq. 9); 0 if there are none."""
+    """The share of connected triples that are closed (ritchie2014, Eq. 9); 0 if there are none.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+
+    Examples
+    --------
+    A triangle with a tail has five connected triples, of which three are closed:
+
+    >>> import epimotif as em
+    >>> em.global_clustering(em.Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3)]))
+    0.6
+    """
     return int(edge_triangles(network).sum()) / 2 / max(connected_triples(network), 1)
 
 
 def local_clustering(network: Network) -> np.ndarray:
-    """The share of pairs of each node's neighbours that are linked; 0 below degree 2."""
+    """The share of pairs of each node's neighbours that are linked; 0 below degree 2.
+
+    Parameters
+    ----------
+    network
+        The network to measure. Any weights and times are ignored.
+    """
     return 2 * triangles(network) / np.maximum(network.degrees * (network.degrees - 1), 1)

@@ -26,7 +26,38 @@ def save_networks(
     spec: Any = None,
     seed: int | None = None,
 ) -> None:
-    """Store networks as the replicates `first`, `first` + 1 and so on."""
+    """Store networks in one HDF5 file, as the replicates `first`, `first` + 1 and so on.
+
+    Each keeps its labels, weights, groups, times, `info`, `notes` and `design`. Labels are stored
+    as text unless all are whole numbers, and so are the names of groups.
+
+    Parameters
+    ----------
+    path
+        The file to write. Missing folders are made, and an existing file is replaced.
+    networks
+        The networks, in a list or any other iterable. Give a single one as `[network]`.
+    first
+        The replicate number of the first network.
+    spec
+        A description of how the networks were made, which the file records as JSON. None means that
+        there is none.
+    seed
+        The seed that the networks were made from. It is only recorded, and None is recorded as -1.
+
+    Raises
+    ------
+    StoreError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> networks = [em.regular(100, 4, rng=seed) for seed in range(3)]
+    >>> em.save_networks("regular.h5", networks)
+    >>> em.load_network("regular.h5", 2).fingerprint == networks[2].fingerprint
+    True
+    """
     with create(path, "networks", spec, seed) as file:
         for replicate, network in enumerate(networks, first):
             group = file.create_group(str(replicate))
@@ -94,7 +125,30 @@ def has_times(path: Place) -> bool:
 
 
 def load_network(path: Place, replicate: int | None = None) -> Network:
-    """One replicate of a stored file; by default its first."""
+    """One replicate of a stored file of networks.
+
+    Parameters
+    ----------
+    path
+        An HDF5 file of networks, from `save_networks` or from the workflow. For an edge list or any
+        other format, use `read_network`.
+    replicate
+        The number of the replicate. None means the first that the file holds.
+
+    Raises
+    ------
+    StoreError
+        If the file cannot be read, is damaged, is not a file of networks or lacks the replicate.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> em.save_networks("two.h5", [em.regular(10, 2, rng=1), em.regular(20, 2, rng=1)])
+    >>> em.load_network("two.h5")
+    Network(10 nodes, 10 edges)
+    >>> em.load_network("two.h5", replicate=1)
+    Network(20 nodes, 20 edges)
+    """
     with open_stored(path, "networks") as file:
         held = sorted(map(int, file))
         if not held or (replicate is not None and replicate not in held):

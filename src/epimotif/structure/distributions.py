@@ -230,7 +230,43 @@ _FAMILIES: dict[str, type[Distribution]] = {
 
 
 def distribution(given: Any) -> Distribution:
-    """A count from its description: `3`, `{"poisson": 2}`, `{"poisson": 2, "scale": 2}`, ..."""
+    """The distribution of a count, such as a degree, from its description.
+
+    A description is a whole number, for a fixed count, or a mapping with one of these keys:
+
+    - `fixed`: the count.
+    - `poisson`: the mean.
+    - `negative_binomial`: a mapping with the `mean` and the shape `r`. The variance is mean + mean²
+      / r.
+    - `power_law`: a mapping with `exponent` and `max`, and optionally `min` (1 by default) and
+      `cutoff`. The chance of k is in proportion to k^-exponent, times any exp(-k / cutoff).
+    - `table`: a mapping from count to probability, or a list of the probabilities of 0, 1, 2 and so
+      on.
+    - `sum`: a list of descriptions, whose independent counts are added.
+
+    Parameters
+    ----------
+    given
+        The description, such as `3` or `{"poisson": 2}`. A mapping may also have a `scale`, a whole
+        number that multiplies the count, as in `{"poisson": 2, "scale": 2}`. A distribution is
+        returned as it is.
+
+    Returns
+    -------
+    Distribution
+        It has a `mean` and a `variance`. `pmf()` gives the probabilities of 0, 1, 2 and so on,
+        `sample(size, rng)` draws counts with a numpy `Generator`, and `pgf(x)` gives the
+        probability generating function and its first two derivatives.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> doubled = em.distribution({"poisson": 2, "scale": 2})
+    >>> doubled.mean, doubled.variance
+    (4.0, 8.0)
+    >>> em.distribution({"table": {1: 0.25, 3: 0.75}}).pmf().tolist()
+    [0.0, 0.25, 0.0, 0.75]
+    """
     if isinstance(given, Distribution):
         return given
     if not isinstance(given, Mapping):

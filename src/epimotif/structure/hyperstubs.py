@@ -91,7 +91,29 @@ class Pool:
 
 
 class HyperstubDesign(Spec):
-    """Every node gets `subgraphs`, one alternative of any `mixture`, and a home in `households`."""
+    """Which subgraphs a network is made of, and how many of them each node belongs to.
+
+    Every node gets `subgraphs`, one alternative of any `mixture`, and a home in `households`. The
+    design needs at least one subgraph among them.
+
+    Parameters
+    ----------
+    subgraphs
+        The subgraphs that every node may belong to, as a list of mappings such as
+        `{"shape": "triangle", "count": {"poisson": 1}}`. Each has a `shape` that `Subgraph.named`
+        accepts, or else a list of `edges`. Its `count` is the number of copies that a node belongs
+        to, in any form that `distribution` accepts. In place of that, `orbits` lists one count for
+        each set of interchangeable positions. Optional `weights` multiply the rate of transmission:
+        one number, or one for each edge.
+    mixture
+        Alternatives, of which each node draws one, as a list of mappings with a `probability` and a
+        list of `subgraphs`. The probabilities must add up to 1. By default there are none.
+    households
+        Puts every node in one clique, as in `{"sizes": {1: 6, 2: 6, 4: 4}, "weights": 4}`. `sizes`
+        holds the relative numbers of homes of each size, from 1 to 99. The optional `weights` is
+        one number, which multiplies the rate of transmission within a home. None means no
+        households.
+    """
 
     subgraphs: tuple[Membership, ...] = ()
     mixture: tuple[Alternative, ...] = ()
@@ -142,6 +164,7 @@ class HyperstubDesign(Spec):
 
     @property
     def pools(self) -> list[Pool]:
+        """The kinds of hyperstub. Each is a set of positions in a block that share one count."""
         return self._layout[1]
 
     @property
@@ -157,7 +180,20 @@ class HyperstubDesign(Spec):
         return chosen + self.households.sample(nodes, rng) if self.households else chosen
 
     def sample(self, nodes: int, rng: np.random.Generator) -> np.ndarray:
-        """The number of hyperstubs of each pool (rows) at each node (columns)."""
+        """Draw the hyperstubs of every node.
+
+        Parameters
+        ----------
+        nodes
+            The number of nodes.
+        rng
+            The numpy `Generator` to draw from. A plain seed is not accepted.
+
+        Returns
+        -------
+        numpy.ndarray
+            The number of hyperstubs of each pool (rows) at each node (columns).
+        """
         table = self.alternatives
         if len(table) == 1:
             return np.array([count.sample(nodes, rng) for count in table[0][1]])
@@ -169,7 +205,18 @@ class HyperstubDesign(Spec):
         return result
 
     def pgf(self, z: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
-        """The joint PGF over the pools, with its gradient and Hessian."""
+        """The joint probability generating function of a node's counts in all the pools.
+
+        Parameters
+        ----------
+        z
+            The point at which to evaluate it: an array with one number for each of `pools`.
+
+        Returns
+        -------
+        tuple
+            The value, the gradient and the Hessian matrix.
+        """
         size = len(z)
         pool = np.arange(size)
         once = np.eye(size, dtype=int)
@@ -212,7 +259,7 @@ class HyperstubDesign(Spec):
         }
 
     def degree_pmf(self) -> np.ndarray:
-        """The degree distribution, for large N."""
+        """The probabilities of the degrees 0, 1, 2 and so on, for large N."""
         total: np.ndarray = np.zeros(1)
         add = np.polynomial.polynomial.polyadd
         for chance, counts in self.alternatives:

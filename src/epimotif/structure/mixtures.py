@@ -26,7 +26,28 @@ def subgraph_mixtures(
 ) -> list[list[dict[str, Any]]]:
     """The ways to reach these moments with Poisson counts of as few of `shapes` as will do.
 
-    Each is a `subgraphs` list for `hyperstub`. Every other solution is a weighted mean of these.
+    Parameters
+    ----------
+    shapes
+        A list of the subgraphs that may be used. Each is a name that `Subgraph.named` accepts, such
+        as `"triangle"`, or a mapping with a `shape` or a list of `edges`, and any `weights`.
+    mean_degree
+        The mean degree to reach, above 0.
+    variance
+        The variance of the degrees to reach.
+    clustering
+        The global clustering to reach, from 0 to 1.
+
+    Returns
+    -------
+    list
+        The mixtures, each of one to three shapes, none of which could be left out. Each is a
+        `subgraphs` list for `hyperstub`. Every other solution is a weighted mean of these.
+
+    Raises
+    ------
+    InputError
+        If no Poisson counts of these shapes give the moments.
     """
     subgraphs = [shape.subgraph for shape in shapes]
     # For Poisson counts, means and variances add over the subgraphs.

@@ -44,14 +44,48 @@ def check_edge_count(edges: float, key: str = "") -> None:
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Nodes are 0 to n-1; node `a` has the sorted neighbours `indices[indptr[a]:indptr[a + 1]]`.
+    """A simple undirected graph, which may have labels, weights, groups and times.
 
-    `labels` are the nodes' own names, if they have any. `info` holds the numbers that a generator
-    reports, `notes` its remarks or a file reader's, and `design` the subgraphs or subnets that the
-    network was built from, which the exact models need. `weights`, one for each row of `edges`,
-    multiply the rate of transmission. `groups` is a Series by label, and may be given as a mapping
-    or in the order of the nodes. A `timeline` says when each edge is open, and its weight is then
-    its share of the time.
+    Nodes are 0 to n-1, and node `a` has the sorted neighbours `indices[indptr[a]:indptr[a + 1]]`.
+    Most networks come from a generator, from `read_network` or from one of the `from_` methods.
+
+    Parameters
+    ----------
+    indptr
+        Whole numbers that say where each node's neighbours start in `indices`, and lastly where
+        those of the last node end.
+    indices
+        The neighbours of every node, one node after another. Each edge must be listed at both its
+        ends, and there may be no self-loops or repeats.
+    labels
+        The nodes' own names, a different one for each. With None, nodes go by their numbers.
+    info
+        The numbers that a generator reports, by name, such as `requested_clustering`.
+    notes
+        The remarks of the generator or of the file reader.
+    design
+        The subgraphs or subnets that the network was built from, which the exact models need. It is
+        a mapping of the arguments of `HyperstubDesign` or `LocaleDesign`, or None if unknown.
+    weights
+        One number for each row of `edges`, finite and not negative, which multiplies the rate of
+        transmission along it. With None, all edges count alike, unless there is a `timeline`.
+    groups
+        Each node's group, as a mapping or a Series by label, or in the order of the nodes. It is
+        kept as a Series by label. None means that there are no groups.
+    timeline
+        When each edge is open, as `from_contacts` makes it. Unless `weights` are given, an edge's
+        weight is then its share of the time. With None, every edge is always open.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> path = em.Network([0, 1, 3, 4], [1, 0, 2, 1], labels=["Ann", "Bo", "Cy"])
+    >>> path
+    Network(3 nodes, 2 edges)
+    >>> path.edges.tolist()
+    [[0, 1], [1, 2]]
+    >>> path.degrees.tolist()
+    [1, 2, 1]
     """
 
     indptr: np.ndarray
@@ -91,7 +125,26 @@ class Network:
 
     @classmethod
     def from_adjacency(cls, graph: Adjacency, **details: Any) -> "Network":
-        """From the neighbour lists of a simple graph."""
+        """From the neighbour lists of a simple graph.
+
+        The lists are not checked. Use `from_edges` for any that might be faulty.
+
+        Parameters
+        ----------
+        graph
+            The arrays `(start, end, neighbours)`, as `editable` gives them. Node `a` has the
+            neighbours `neighbours[start[a]:end[a]]`, in any order. Each edge must be listed at both
+            its ends, and there may be no self-loops or repeats.
+        **details
+            Further arguments of `Network`, such as `labels` or `groups`.
+
+        Examples
+        --------
+        >>> import epimotif as em
+        >>> lists = em.regular(10, 3, rng=1).editable()
+        >>> em.Network.from_adjacency(lists)
+        Network(10 nodes, 15 edges)
+        """
         indptr = offsets(graph[1] - graph[0])
         indices = np.empty(indptr[-1], np.int32)
         sort_into(graph, (indptr[:-1], indptr[:-1].copy(), indices))
@@ -108,7 +161,28 @@ class Network:
     ) -> "Network":
         """From pairs of node numbers. Self-loops are dropped, and repeated edges merged.
 
-        The `weights` of a repeated edge, in either direction, add up.
+        Parameters
+        ----------
+        edges
+            Pairs of whole numbers from 0, as a list or an array of two columns. For pairs of
+            labels, use `from_networkx` or `read_network`.
+        nodes
+            The number of nodes, which allows for isolated ones at the end. None means one more than
+            the highest number in `edges`.
+        weights
+            One number for each pair, finite and not negative. Those of a repeated edge, in either
+            direction, add up. None gives an unweighted network.
+        **details
+            Further arguments of `Network`, such as `labels` or `groups`.
+
+        Examples
+        --------
+        >>> import epimotif as em
+        >>> network = em.Network.from_edges([(0, 1), (1, 0), (1, 2)], nodes=4, weights=[1, 2, 5])
+        >>> network
+        Network(4 nodes, 2 weighted edges)
+        >>> network.weights.tolist()
+        [3.0, 5.0]
         """
         pairs = np.asarray(edges)
         if pairs.size == 0:
@@ -141,12 +215,37 @@ class Network:
     ) -> "Network":
         """From any networkx graph. Direction, repeats and self-loops are dropped.
 
-        `weight` names the attribute that holds weights. Those of parallel edges add up, but a
-        directed graph that has every contact in both directions counts it once. Without `weight`,
-        a graph that has weights gives a warning, which `weight=None` turns off.
+        A graph from `to_networkx` keeps its groups and its times without being asked.
 
-        `groups` names an attribute of the nodes. With `timed`, each edge has `spells`, or a `start`
-        and an `end`, in days. A graph from `to_networkx` keeps both without being asked.
+        Parameters
+        ----------
+        graph
+            The graph. Its nodes become the labels, in the graph's order.
+        weight
+            The attribute of the edges that holds weights. Those of parallel edges add up, but a
+            directed graph that has every contact in both directions counts it once. By default
+            weights are dropped, with a warning if the graph has any. None drops them without the
+            warning. In a timed network, time in contact takes their place.
+        groups
+            The attribute of the nodes that holds their groups. None means no groups, unless the
+            graph came from `to_networkx` with some.
+        timed
+            Whether to keep times. If so, each edge needs `spells`, a list of starts and ends, or
+            else a `start` and an `end`, in days. None keeps them only if the graph came from
+            `to_networkx` with times, and `weight` is not given.
+        repeat_every
+            For a timed network, the days after which the recording repeats, or `"never"`. None
+            takes the cycle that `to_networkx` recorded, or else that of `from_contacts`.
+
+        Examples
+        --------
+        >>> import epimotif as em
+        >>> import networkx as nx
+        >>> club = em.Network.from_networkx(nx.karate_club_graph(), "weight", groups="club")
+        >>> club
+        Network(34 nodes, 78 weighted edges)
+        >>> club.grouping.names
+        ('Mr. Hi', 'Officer')
         """
         number = {label: i for i, label in enumerate(graph)}
         edges = np.array([(number[a], number[b]) for a, b in graph.edges()], int).reshape(-1, 2)
@@ -166,11 +265,38 @@ class Network:
         repeat_every: float | str | None = None,
         groups: Any = None,
     ) -> "Network":
-        """From a table with the columns source, target, start and end, in days.
+        """A timed network, from a table with a row for each contact.
 
-        Time is counted from the first contact. The recording repeats every `repeat_every` days, or
-        "never". By default that is its span, rounded up to whole days, and beyond 7 to whole weeks.
-        Time in contact takes the place of any weights, with a warning.
+        Time is counted from the first contact. Time in contact takes the place of any weights, with
+        a warning.
+
+        Parameters
+        ----------
+        contacts
+            A DataFrame, or a mapping of columns, with `source`, `target`, `start` and `end`. The
+            first two hold labels, by which the nodes are sorted. The last two hold numbers of days,
+            or pandas dates or spans of time.
+        repeat_every
+            The days after which the recording repeats, at least its span, or `"never"`. None means
+            its span, rounded up to whole days, and beyond 7 days to whole weeks.
+        groups
+            Each node's group, as a mapping or a Series by label, or in the order of the sorted
+            labels. None means that there are no groups.
+
+        Examples
+        --------
+        >>> import epimotif as em
+        >>> contacts = {
+        ...     "source": ["Ann", "Bo"],
+        ...     "target": ["Bo", "Cy"],
+        ...     "start": [0.0, 0.5],
+        ...     "end": [0.25, 1.0],
+        ... }
+        >>> network = em.Network.from_contacts(contacts)
+        >>> network
+        Network(3 nodes, 2 timed edges)
+        >>> network.weights.tolist()
+        [0.25, 0.5]
         """
         return cls.from_edges(groups=groups, **parts_of_frame(contacts, repeat_every))
 
@@ -178,8 +304,26 @@ class Network:
     def from_scipy(cls, matrix: Any, *, weighted: bool = True, **details: Any) -> "Network":
         """From an adjacency matrix, sparse or dense. The diagonal is dropped, and 0 is no edge.
 
-        Entries become weights, unless all are 1 or `weighted` is false. An edge may stand on one
-        side of the diagonal, or with one weight on both.
+        Parameters
+        ----------
+        matrix
+            A square matrix with no negative entries. An edge may stand on one side of the diagonal,
+            or with one weight on both. A DataFrame whose rows and columns have the same names gives
+            those as the labels.
+        weighted
+            Whether the entries become weights. If all are 1, the network is unweighted anyway.
+        **details
+            Further arguments of `Network`, such as `labels` or `groups`.
+
+        Examples
+        --------
+        >>> import epimotif as em
+        >>> import numpy as np
+        >>> matrix = np.array([[0, 2, 0], [2, 0, 1], [0, 1, 0]])
+        >>> em.Network.from_scipy(matrix)
+        Network(3 nodes, 2 weighted edges)
+        >>> em.Network.from_scipy(matrix, weighted=False)
+        Network(3 nodes, 2 edges)
         """
         if hasattr(matrix, "columns") and set(matrix.index) == set(matrix.columns):
             details.setdefault(
@@ -242,7 +386,13 @@ class Network:
         return Grouping.of(self.groups)
 
     def to_scipy(self, *, weighted: bool = True) -> "csr_array":
-        """A new adjacency matrix, of the weights if there are any."""
+        """A new sparse adjacency matrix, with each edge on both sides of the diagonal.
+
+        Parameters
+        ----------
+        weighted
+            Whether the entries are the weights, if there are any. Otherwise every edge is 1.
+        """
         from scipy.sparse import csr_array
 
         use_weights = weighted and self.weights is not None
@@ -256,10 +406,12 @@ class Network:
 
     @property
     def n_nodes(self) -> int:
+        """The number of nodes."""
         return len(self.indptr) - 1
 
     @property
     def n_edges(self) -> int:
+        """The number of edges."""
         return len(self.indices) // 2
 
     @property
@@ -274,6 +426,7 @@ class Network:
 
     @cached_property
     def degrees(self) -> np.ndarray:
+        """For each node, the number of its neighbours."""
         return np.diff(self.indptr).astype(np.int64)
 
     @property
@@ -308,7 +461,24 @@ class Network:
         return np.bincount(self.owners, self.slot_weights, self.n_nodes)
 
     def find(self, labels: Iterable[Hashable]) -> np.ndarray:
-        """The numbers of the nodes with these labels. 7 and "7" name the same node."""
+        """The numbers of the nodes with these labels.
+
+        Parameters
+        ----------
+        labels
+            A list of labels, or of node numbers if the network has no labels. `7` and `"7"` name
+            the same node.
+
+        Returns
+        -------
+        numpy.ndarray
+            One node number for each label, in the same order.
+
+        Raises
+        ------
+        InputError
+            If no node has one of the labels.
+        """
         number: dict[Hashable, int] = {str(name): i for i, name in enumerate(self.names)}
         number |= {name: i for i, name in enumerate(self.names)}
         found = []

@@ -34,9 +34,15 @@ CATALOGUE: dict[str, Edges] = {
 
 @dataclass(frozen=True)
 class Subgraph:
-    """A connected simple graph on the positions 0 to `size` - 1. No edges means a single node.
+    """A connected simple graph on the positions 0 to `size` - 1.
 
-    `weights`, one for each edge, multiply the rate of transmission.
+    Parameters
+    ----------
+    edges
+        A tuple of pairs of positions, from 0 to at most 99. No edges means a single node.
+    weights
+        A tuple with one number for each edge, which multiplies the rate of transmission along it.
+        None means that all are 1, and weights that are all 1 are kept as None.
     """
 
     edges: Edges
@@ -62,7 +68,15 @@ class Subgraph:
 
     @classmethod
     def named(cls, name: str) -> "Subgraph":
-        """A shape of the catalogue, a cycle such as C7, or a clique such as K5."""
+        """A shape of the catalogue, a cycle such as C7, or a clique such as K5.
+
+        Parameters
+        ----------
+        name
+            `"node"`, `"line"`, `"triangle"`, `"square"`, `"pentagon"`, `"hexagon"` or `"diamond"`;
+            a cycle from `"C3"` to `"C99"`; or a clique from `"K1"` to `"K99"`. Letter case does not
+            matter.
+        """
         if name.lower() in CATALOGUE:
             return cls(CATALOGUE[name.lower()])
         match = re.fullmatch(r"([CK])(\d\d?)", name.upper())
@@ -73,10 +87,12 @@ class Subgraph:
 
     @cached_property
     def size(self) -> int:
+        """The number of positions."""
         return max((max(edge) for edge in self.edges), default=0) + 1
 
     @cached_property
     def adjacency(self) -> np.ndarray:
+        """The adjacency matrix, of zeros and ones."""
         matrix = np.zeros((self.size, self.size), np.int64)
         for a, b in self.edges:
             matrix[a, b] = matrix[b, a] = 1
@@ -92,6 +108,7 @@ class Subgraph:
 
     @property
     def degrees(self) -> np.ndarray:
+        """The number of neighbours of each position."""
         return self.adjacency.sum(axis=1)
 
     @property

@@ -51,7 +51,17 @@ class Subnet(Shaped):
 
 
 class LocaleDesign(Spec):
-    """A mixture of subnets. A locale is a subnet with one of its nodes, listed subnet by subnet."""
+    """A mixture of subnets. A locale is a subnet with one of its nodes, listed subnet by subnet.
+
+    Parameters
+    ----------
+    subnets
+        A list of mappings such as `{"shape": "triangle", "stubs": 2}`. Each has a `shape` that
+        `Subgraph.named` accepts, or else a list of `edges`. `stubs` is the number of links that a
+        node has to the rest of the network: one number for all its nodes, or one for each. `share`
+        is the relative number of copies, and is 1 by default. Optional `weights` multiply the rate
+        of transmission within the subnet: one number, or one for each edge.
+    """
 
     subnets: Annotated[tuple[Subnet, ...], Field(min_length=1)]
 
@@ -63,10 +73,12 @@ class LocaleDesign(Spec):
 
     @property
     def blocks(self) -> list[Subgraph]:
+        """The subgraph of each subnet."""
         return [subnet.subgraph for subnet in self.subnets]
 
     @property
     def sizes(self) -> np.ndarray:
+        """The number of nodes in each subnet."""
         return np.array([subnet.subgraph.size for subnet in self.subnets])
 
     @property
@@ -76,13 +88,16 @@ class LocaleDesign(Spec):
 
     @property
     def stubs(self) -> np.ndarray:
+        """For each locale, the number of its node's stubs."""
         return np.concatenate([subnet.stub_counts for subnet in self.subnets])
 
     @property
     def degrees(self) -> np.ndarray:
+        """For each locale, its node's degree: the links within the subnet, and the stubs."""
         return np.concatenate([subnet.degrees for subnet in self.subnets])
 
     def degree_pmf(self) -> np.ndarray:
+        """The probabilities of the degrees 0, 1, 2 and so on."""
         return np.bincount(self.degrees, self.node_shares)
 
     @cached_property
@@ -99,6 +114,6 @@ class LocaleDesign(Spec):
 
     @property
     def has_giant_component(self) -> bool:
-        """Eq. 6."""
+        """Whether the stubs join the subnets into a giant component (house2010, Eq. 6)."""
         total = np.array([subnet.stub_counts.sum() for subnet in self.subnets])
         return bool(self.copies @ (total * (total - 2)) > 0)
