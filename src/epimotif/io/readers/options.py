@@ -91,7 +91,7 @@ def _timed(given: Any) -> Any:
 def _groups(given: Any) -> Any:
     switch = ",".join(map(str, listed(given))).lower()
     if switch in ("true", "false", "none"):
-        return switch == "true" or None
+        return True if switch == "true" else None
     return _one_or_two(given)
 
 
@@ -157,7 +157,7 @@ ConditionText = Annotated[str, AfterValidator(_condition)]
 
 
 class ReadOptions(Spec):
-    """Each is described in docs/networks.md."""
+    """The arguments of `read_network`, checked. Each is described there."""
 
     path: Path
     columns: Annotated[tuple[End, End], BeforeValidator(_two_ends)] | None = None

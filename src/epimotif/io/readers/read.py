@@ -1,14 +1,16 @@
 """Reading a user's network, in whatever usual form it comes."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import wraps
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, Literal, cast
 
 import numpy as np
 
 from epimotif.base.errors import InputError, naming
-from epimotif.base.validation import parse
+from epimotif.base.validation import P, T, lower_keys, parse, unknown
 from epimotif.io.readers.cells import Cells, cells_of_workbook
 from epimotif.io.readers.contacts import Contacts, counted, to_network
 from epimotif.io.readers.delimited import cells_of_text
@@ -23,7 +25,7 @@ from epimotif.io.readers.neighbours import (
     read_adjacency_list,
 )
 from epimotif.io.readers.node_list import read_node_list
-from epimotif.io.readers.options import ReadOptions
+from epimotif.io.readers.options import Format, ReadOptions
 from epimotif.io.readers.unpack import ZIP, decode, read_bytes, unpack
 from epimotif.io.readers.verbatim import is_verbatim, read_verbatim
 from epimotif.io.readers.where import filtered
@@ -33,15 +35,178 @@ from epimotif.structure.notes import UNUSED_TIMES
 _KONECT = re.compile(r"% *(sym|asym|bip)\b(\s+unweighted)?")
 
 
-def read_network(path: str | Path, **options: Any) -> Network:
-    """The simple undirected graph in a file. `network.notes` says how it was read.
+def _checking_option_names(function: Callable[P, T]) -> Callable[P, T]:
+    """Accept an option's name in any letter case, and give a hint for one that is mistyped.
 
-    The options are described in docs/networks.md. None is needed for an ordinary file, and an
-    unclear file gives an error that names the option to set. With `weighted=True` the network
-    keeps the file's weights, or else has the number of contacts of each pair. With `timed=True` it
-    keeps their times, and with `groups` who belongs to which group.
+    Without this, Python itself would refuse either, with a TypeError.
     """
-    given = parse(ReadOptions, {"path": path, **options})
+
+    @wraps(function)
+    def call(path: str | Path, **options: Any) -> Any:
+        arguments = lower_keys({"path": path, **options})
+        for name in arguments:
+            if name not in ReadOptions.model_fields:
+                raise InputError(unknown("key", name, ReadOptions.model_fields), name)
+        return cast(Callable[..., T], function)(**arguments)
+
+    return cast(Callable[P, T], call)
+
+
+@_checking_option_names
+def read_network(
+    path: str | Path,
+    *,
+    columns: str | Sequence[str | int | Sequence[str | int]] | None = None,
+    where: str | Sequence[str] | None = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    comments: bool | None = None,
+    format: Format | None = None,
+    weighted: bool = False,
+    weight: str | int | None = None,
+    timed: bool | Literal["auto"] = False,
+    time: str | int | Sequence[str | int] | None = None,
+    time_unit: str | None = None,
+    duration_unit: str | None = None,
+    duration: str | float | None = None,
+    date_order: Literal["day", "month", "year"] | None = None,
+    repeat_every: float | Literal["never"] | None = None,
+    groups: bool | str | int | Sequence[str | int] | None = None,
+    min_weight: float | None = None,
+    min_contacts: int = 1,
+    bipartite: bool = False,
+    skip_incomplete: bool = False,
+    keep_placeholders: bool = False,
+    skip_columns: str | int | Sequence[str | int] | None = None,
+    node_list: str | Path | None = None,
+    member: str | int | None = None,
+    encoding: str | None = None,
+) -> Network:
+    """Read the simple undirected graph in a file. `network.notes` says how it was read.
+
+    No option is needed for an ordinary file, and an unclear file gives an error that names the
+    option to set. Repeated contacts are merged, self-loops dropped, and direction ignored. A column
+    is given by its name, or by its number counted from 1. As in a study file, an option's name may
+    be in capitals, and a number or a flag may be text. There is more on the options in
+    docs/networks.md, and on times and groups in docs/contacts.md.
+
+    Parameters
+    ----------
+    path
+        The file: an edge list, an adjacency matrix, an xlsx workbook, or any form that is listed
+        under `format`. It may be packed with gzip, bzip2, xz, zip or tar.
+    columns
+        The two columns that hold the ends of each contact, as in `[2, 3]`. An id of several
+        columns is `"home+person"` or `["home", "person"]`, and gives labels such as `A+1`. None
+        finds them by their names, or else by their contents.
+    where
+        One condition or a list of them, all of which a row must meet, as in `"distance <= 2"`. A
+        condition is a column, one of `<`, `<=`, `>`, `>=`, `==` and `!=`, and a number, a word, a
+        date, a time or another column. None keeps every row.
+    header
+        Whether the first row names the columns. None decides by the look of that row.
+    separator
+        What separates the cells of a row: one character, or `"tab"`, `"space"`, `"comma"` or
+        `"semicolon"`. None finds it from the first lines.
+    comments
+        Whether lines such as `#3 4` are comments, and not contacts. None decides by the rows
+        around them. A line such as `# 3 4` is always a comment.
+    format
+        One of `edge_list`, `adjacency_list`, `multiline_adjacency_list`, `matrix`, `ncol`, `lgl`,
+        `graphml`, `gexf`, `gml`, `pajek`, `dl`, `node_link`, `matrix_market`, `numpy` and `matlab`.
+        None goes by the file's contents, and only where those declare nothing, by its ending.
+    weighted
+        Whether to keep weights, which multiply the rate of transmission. A pair then has the total
+        of the file's weights, or else of the time between a start and an end, or else its number
+        of contacts. By default any weights are ignored.
+    weight
+        The column or attribute that holds the weights; or `"contacts"`, to pass over any weights
+        and count the contacts. None takes a matrix's entries, a column or attribute with a name
+        such as `weight` or `duration`, or an unnamed third column of three.
+    timed
+        Whether to keep the times of the contacts, as days from the first. Each pair's weight is
+        then its share of the time in contact. `"auto"` keeps them only where that is safe, and
+        notes why not if they cannot be read. By default they are ignored, and the options from
+        `time` to `repeat_every` are not allowed.
+    time
+        The column of the times, or a list of two, for the start and the end. `"date+clock"` joins
+        the parts of one moment. None finds them by their names, or else by their contents.
+    time_unit
+        The unit of times that are plain numbers: `"ms"`, `"s"`, `"min"`, `"h"`, `"d"`, or such as
+        `"5 min"`; or `"clock"`, if 930 means 9:30. None takes the unit that the column's name
+        states, or else seconds, if the times lie on a grid of 10 or more.
+    duration_unit
+        The unit of the durations, written as for `time_unit`, but not `"clock"`. None takes the
+        unit in their column's name; or else that of the times, if they are in seconds or
+        `time_unit` gives it.
+    duration
+        How long every row lasts, as in `"20 s"`; or the column that says so, by name or as
+        `"column 4"`. A bare number is a length, in `duration_unit` or else in the unit of the
+        times; beside dates, that is days if they have no time of day, and otherwise seconds. None
+        takes a column of ends or of durations, or else the step of the times' grid.
+    date_order
+        Which of `"day"`, `"month"` and `"year"` comes first in a date such as `01/02/03` or
+        `010203`. None takes the only order that fits.
+    repeat_every
+        The number of days after which the recording repeats, which is at least its span; or
+        `"never"`. None takes the span, rounded up to whole days, and beyond 7 to whole weeks.
+    groups
+        Where to find who belongs to which group: the two columns that give each end's group, as
+        `[4, 5]`, or as `"role"` for `role1` and `role2`; a column of `node_list`; or an attribute
+        of a graph format's nodes. True looks for the likeliest of those. None keeps no groups.
+    min_weight
+        Keep only the pairs whose weights add up to at least this, in the file's own unit. Nodes
+        that lose all their edges stay, isolated. None sets no such threshold.
+    min_contacts
+        Keep only the pairs that are listed at least this often. If every contact is listed in both
+        directions, each counts once. Nodes that lose all their edges stay, isolated. The default
+        of 1 keeps every pair.
+    bipartite
+        Whether the two columns of ends, or the rows and columns of a Matrix Market, numpy or MATLAB
+        matrix, are separate sides whose labels may coincide. The labels then become `left 1`,
+        `right 1` and so on. By default they are one set of nodes, unless the file says otherwise.
+    skip_incomplete
+        Whether to leave out the rows that lack an end, or have a placeholder for one. By default
+        such a row is an error.
+    keep_placeholders
+        Whether labels such as `-1`, `NA` and `unknown` are nodes. By default they are taken for
+        placeholders, which stand for nobody.
+    skip_columns
+        One column or a list of them, which stand beside an adjacency matrix and are to be left
+        out. None leaves out only totals, and named columns of words.
+    node_list
+        A second file, of labels, which adds the nodes that have no contacts, or gives the nodes'
+        groups. With None, the nodes are those in `path`.
+    member
+        The name of the file in an archive, or of the sheet in a workbook; or one of several
+        networks or matrices in a file, by name or by number from 1. None takes the only one that
+        could be meant.
+    encoding
+        The encoding of the text, such as `"cp1250"`. None reads UTF-8, UTF-16 or Windows-1252.
+
+    Returns
+    -------
+    Network
+        Its nodes keep their labels, as integers if all are, and are sorted by label.
+
+    Raises
+    ------
+    InputError
+        If an option is unknown or has a value that is not allowed, or if the file is missing,
+        damaged or unclear.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> from pathlib import Path
+    >>> _ = Path("visits.csv").write_text("source,target\\nAnn,Bo\\nAnn,Bo\\nBo,Cy\\n")
+    >>> network = em.read_network("visits.csv", weighted=True)
+    >>> network.n_nodes, network.n_edges
+    (3, 2)
+    >>> network.weights.tolist()
+    [2.0, 1.0]
+    """
+    given = parse(ReadOptions, dict(locals()))  # so far, the only locals are the arguments
     notes: list[str] = []
     with naming(given.path):
         data = unpack(read_bytes(given.path), given.member, notes)
