@@ -60,7 +60,8 @@ def _write_graphml(network: Network, path: Path) -> list[Path]:
     graph = nx.MultiGraph() if network.timeline else nx.Graph()
     graph.add_nodes_from(labels)
     for label, group in zip(labels, _groups(network, _NOT_XML, path), strict=False):
-        graph.nodes[label].update({"group": group} if group else {})
+        if group:
+            graph.nodes[label]["group"] = group
     for row, (a, b) in enumerate(edges.tolist()):
         key = {"key": row} if network.timeline else {}
         graph.add_edge(labels[a], labels[b], **key, **{name: x[row] for name, x in columns.items()})
@@ -83,19 +84,20 @@ def _write_edge_list(network: Network, path: Path) -> list[Path]:
     cells = labels if plain else [verbatim.quoted(label) for label in labels]
     groups = [x and verbatim.quoted(x) for x in _groups(network, _NOT_UNICODE, path)]
     edges, details = _edge_columns(network)
-    columns = dict(
-        zip(("source", "target"), np.array(cells, object)[edges].T.tolist(), strict=True)
-    )
+    sources, targets = np.array(cells, object)[edges].T.tolist()
+    columns = {"source": sources, "target": targets}
     columns |= {name: list(map(str, values)) for name, values in details.items()}  # every digit
     if groups:
-        columns["source_group"], columns["target_group"] = np.array(groups, object)[
-            edges
-        ].T.tolist()
+        source_groups, target_groups = np.array(groups, object)[edges].T.tolist()
+        columns |= {"source_group": source_groups, "target_group": target_groups}
     _write_table(columns, plain, path)
     if network.degrees.all():
         return [path]
     nodes = path.with_suffix(".nodes.csv")
-    _write_table({"node": cells} | ({"group": groups} if groups else {}), plain, nodes)
+    node_columns = {"node": cells}
+    if groups:
+        node_columns["group"] = groups
+    _write_table(node_columns, plain, nodes)
     return [path, nodes]
 
 
@@ -103,7 +105,38 @@ def write_network(network: Network, path: str | Path) -> list[Path]:
     """Write a `.csv` edge list or a `.graphml` file, and return the files.
 
     Either holds any weights, groups and times, with a row or an edge for each spell.
-    An edge list cannot hold isolated nodes, so if there are any, all nodes go to `NAME.nodes.csv`.
+    An edge list cannot hold isolated nodes, so if there are any, all nodes go to `NAME.nodes.csv`,
+    which `read_network` takes as its `node_list`.
+
+    Parameters
+    ----------
+    network
+        The network to write. Its labels are written as text, and any times in days.
+    path
+        The file to write, whose ending chooses the format: `.csv` or `.graphml`. A file that is
+        already there is replaced.
+
+    Returns
+    -------
+    list of Path
+        The files that were written: `path`, and then the list of nodes if there is one.
+
+    Raises
+    ------
+    InputError
+        If `network` is not a `Network`, if `path` has another ending, if two nodes would be written
+        with the same label, or if a label or a group has a character that the format cannot hold.
+    StoreError
+        If a file cannot be written.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> network = em.Network.from_edges([(0, 1), (1, 2), (0, 2)])
+    >>> [file.name for file in em.write_network(network, "triangle.csv")]
+    ['triangle.csv']
+    >>> em.read_network("triangle.csv").n_edges
+    3
     """
     require_network(network)
     path = Path(path)
