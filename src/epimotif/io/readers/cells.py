@@ -96,7 +96,8 @@ class Cells:
 
     def describe(self, columns: Sequence[int]) -> str:
         listing = (f"{c + 1}" + (f" ({self.name(c)})" if self.name(c) else "") for c in columns)
-        return f"column{'s' * (len(columns) > 1)} {', '.join(listing)}"
+        noun = "columns" if len(columns) > 1 else "column"
+        return f"{noun} {', '.join(listing)}"
 
     def has_name(self, given: str | int) -> bool:
         return isinstance(given, str) and given.strip().lower() in map(str.lower, self.names)

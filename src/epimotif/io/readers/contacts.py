@@ -128,8 +128,11 @@ def _shares(ends: np.ndarray, undirected: np.ndarray | None, notes: list[str]) -
         if rows.any() and not lone:
             notes.append(f"counted each{kind} contact once, as all are listed in both directions")
             return np.where(rows, 0.5, 1)
-    most = f", and added up both directions, as {counted(lone, 'row')} had no mirror image"
-    notes += ["ignored direction" + most * bool(2 * lone < directed.sum())] * bool(directed.any())
+    if directed.any():
+        note = "ignored direction"
+        if 2 * lone < directed.sum():
+            note += f", and added up both directions, as {counted(lone, 'row')} had no mirror image"
+        notes.append(note)
     return np.ones(len(ends))
 
 
@@ -182,15 +185,18 @@ def _note_weights(
     given: np.ndarray | None, totals: np.ndarray, options: ReadOptions, notes: list[str]
 ) -> None:
     if options.weighted and np.all(totals == 1):
-        reason = "found no weights or repeated contacts, so " * (given is None)
-        notes.append(reason + "every weight is 1")
+        if given is None:
+            notes.append("found no weights or repeated contacts, so every weight is 1")
+        else:
+            notes.append("every weight is 1")
     elif options.weighted:
         by = "its number of contacts" if given is None else "the total weight of its contacts"
         notes.append(f"weighted each pair by {by}")
     elif given is not None and options.min_weight is None and np.any(given != 1):
-        zeros = np.count_nonzero(totals == 0)
-        hint = f", and kept {counted(zeros, 'pair')} of weight 0 (see min_weight)"
-        notes.append("ignored weights" + hint * bool(zeros))
+        note = "ignored weights"
+        if zeros := np.count_nonzero(totals == 0):
+            note += f", and kept {counted(zeros, 'pair')} of weight 0 (see min_weight)"
+        notes.append(note)
 
 
 def _groups(contacts: Contacts, place: np.ndarray, notes: list[str]) -> np.ndarray:
@@ -201,15 +207,20 @@ def _groups(contacts: Contacts, place: np.ndarray, notes: list[str]) -> np.ndarr
     groups[place] = [int(x) if whole and x is not None else x for x in found]
     without = sum(x is None for x in groups)
     note = f"found {counted(len(set(groups) - {None}), 'group')}"
-    notes.append(note + f", and {counted(without, 'node')} with none" * bool(without))
+    if without:
+        note += f", and {counted(without, 'node')} with none"
+    notes.append(note)
     notes += said.lookalikes(sorted(set(contacts.groups.values())), said.ALIKE_GROUPS)
     return groups
 
 
+def _with_group(label: str, groups: Mapping[str, str]) -> str:
+    return f"{label} ({groups[label]})" if label in groups else label
+
+
 def _first_contact(contacts: Contacts) -> str:
     """As it was understood, so that a misreading shows at once."""
-    labels = [contacts.labels[end] for end in contacts.ends[0]]
-    first, second = (x + f" ({contacts.groups.get(x)})" * (x in contacts.groups) for x in labels)
+    first, second = (_with_group(contacts.labels[end], contacts.groups) for end in contacts.ends[0])
     when = ""
     if spells := contacts.spells:
         start, length = spells.starts[0], spells.ends[0] - spells.starts[0]
@@ -266,7 +277,8 @@ def to_network(contacts: Contacts, options: ReadOptions, notes: list[str]) -> Ne
     else:
         _note_weights(weights, totals[kept], options, notes)
     groups = _groups(contacts, place, notes) if contacts.groups else None
-    notes += [_first_contact(contacts)] if len(ends) and (timeline or contacts.groups) else []
+    if len(ends) and (timeline or contacts.groups):
+        notes.append(_first_contact(contacts))
 
     return Network.from_edges(
         np.column_stack([pairs[kept] >> 32, pairs[kept] & 0xFFFFFFFF]),

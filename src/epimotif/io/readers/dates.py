@@ -70,10 +70,14 @@ def by_calendar(counts: dict[float, np.ndarray]) -> np.ndarray:
         np.where(is_open, 1, counts.get(unit, ones)) for unit in (YEAR, MONTH, WEEK, DAY)
     )
     if YEAR not in counts:  # a winter runs on into the next year, and 29 February needs a leap year
+        has_leap_day = np.any((month == 2) & (day == 29))
+        year = np.full(month.shape, 1972 if has_leap_day else 1973)
         is_winter = 12 in month and 1 in month and 6 not in month
-        year = 1973 - np.any((month == 2) & (day == 29)) - is_winter * (month > 6)
+        if is_winter:
+            year[month > 6] -= 1
     of_month = day if MONTH in counts else ones
-    table = pd.DataFrame({"year": year + 2000 * (year < 100), "month": month, "day": of_month})
+    full_year = np.where(year < 100, year + 2000, year)
+    table = pd.DataFrame({"year": full_year, "month": month, "day": of_month})
     found = since_1970(table) + (week - 1) * WEEK + (day - of_month) * DAY
     if WEEK in counts:  # from the Monday of the week that holds 4 January
         found += 3 * DAY - (since_1970(table) + 6 * DAY) % WEEK
@@ -86,7 +90,9 @@ def packed_dates(numbers: np.ndarray, order: str | None) -> np.ndarray:
     texts = np.array([f"{x:0{digits}.0f}" for x in numbers], object)
     found = since_1970(texts, "%Y%m%d%H%M%S"[: digits - 2] if digits > 6 else "%y%m%d")
     if order in ("day", "month") and digits <= 8 and (digits == 6 or np.isnan(found).any()):
-        return since_1970(texts, _ORDERS[order][digits == 6].replace(" ", ""))
+        with_century, without_century = _ORDERS[order]
+        form = without_century if digits == 6 else with_century
+        return since_1970(texts, form.replace(" ", ""))
     return found
 
 
@@ -133,13 +139,17 @@ def _day(text: str, forms: list[str]) -> float:
 
 def _days(texts: list[str], first: str | None) -> np.ndarray:
     """By the one order of day, month and year that fits most of them."""
-    orders = [first] if first else ["day", "month", *["year"] * ("-" in texts[0])]
+    if first:
+        orders = [first]
+    elif "-" in texts[0]:
+        orders = ["day", "month", "year"]
+    else:
+        orders = ["day", "month"]
     readings = [np.array([_day(x, _ORDERS["sure"] + _ORDERS[o]) for x in texts]) for o in orders]
     best, *others = sorted(readings, key=lambda days: np.isnan(days).sum())
     for other in others:
-        if np.isnan(other).sum() == np.isnan(best).sum() and np.nanmax(
-            abs(other - best), initial=0
-        ):
+        fits_as_many = np.isnan(other).sum() == np.isnan(best).sum()
+        if fits_as_many and np.nanmax(abs(other - best), initial=0):
             raise InputError(
                 f"has dates such as {texts[np.nanargmax(abs(other - best))]!r}, in which the day "
                 "and the month could be confused; set the option date_order to day, month or year, "
@@ -151,7 +161,9 @@ def _days(texts: list[str], first: str | None) -> np.ndarray:
 def _clock(parts: re.Match[str]) -> float:
     hours = int(parts["h"] or 0)
     if parts["half"]:
-        hours = hours % 12 + 12 * (parts["half"].lower() == "pm")
+        hours %= 12
+        if parts["half"].lower() == "pm":
+            hours += 12
     seconds = (
         3600 * hours + 60 * int(parts["m"] or 0) + float((parts["s"] or "0").replace(",", "."))
     )

@@ -41,8 +41,9 @@ def read_edge_list(cells: Cells, options: ReadOptions, notes: list[str]) -> Cont
     source = cells.describe(first + second)
     if len(first + second) > 2:
         source = f"ids in {cells.describe(first)} and in {cells.describe(second)}"
-    sides = ", as two separate sides" * options.bipartite
-    notes.append(f"read {counted(len(rows), 'contact')} from {source}{sides}")
+    if options.bipartite:
+        source += ", as two separate sides"
+    notes.append(f"read {counted(len(rows), 'contact')} from {source}")
     contacts = replace(
         _contacts(layout, options, notes),
         certain=layout.flag is not None and len(rows) > 0,
@@ -61,7 +62,8 @@ def read_edge_list(cells: Cells, options: ReadOptions, notes: list[str]) -> Cont
     if layout.groups:
         codes = cells.codes[:, layout.groups][rows]
         contacts = replace(contacts, groups=groups_in(cells, codes, contacts.ends, contacts.labels))
-    notes += [f"ignored {cells.describe(layout.unused)}"] * bool(layout.unused)
+    if layout.unused:
+        notes.append(f"ignored {cells.describe(layout.unused)}")
     for column in layout.timely:
         how = (
             "the option time or duration"

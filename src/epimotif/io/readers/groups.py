@@ -80,7 +80,9 @@ def tied(
     """
     if order := tied_by_name(cells.names, ends, pair):
         return order, True
-    order = in_order(cells.names, pair)[0][:: 1 if ends[0] < ends[1] else -1]
+    order, _ = in_order(cells.names, pair)
+    if ends[0] >= ends[1]:
+        order = order[::-1]
     straight, crossed = (len(_pairings(cells, nodes, x)) for x in (order, order[::-1]))
     return (order if straight <= crossed else order[::-1]), straight != crossed
 
@@ -89,8 +91,12 @@ def find_groups(
     cells: Cells, ends: Sequence[int], others: Sequence[int], nodes: np.ndarray, notes: list[str]
 ) -> list[int]:
     """The likeliest two columns that give each node one group, and divide the nodes."""
-    rows, count, nearly = np.count_nonzero(nodes[:, 0] >= 0), len(pd.unique(nodes[nodes >= 0])), []
-    for pair in _pairs(cells, others) if rows >= count else []:
+    rows = np.count_nonzero(nodes[:, 0] >= 0)
+    count = len(pd.unique(nodes[nodes >= 0]))
+    if rows < count:
+        return []
+    nearly = []
+    for pair in _pairs(cells, others):
         found = _pairings(cells, nodes, tied(cells, ends, pair, nodes)[0])
         groups = dict(zip((found >> 32).tolist(), (found & 0xFFFFFFFF).tolist(), strict=True))
         if len(groups) == len(found) and _divides(groups, count):

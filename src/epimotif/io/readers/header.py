@@ -98,7 +98,8 @@ def _count_titles(cells: Cells) -> int:
         stranger = not first or not np.any(cells.codes[row + 1 :] == first)
         if not words[row].any():
             lone_number = filled == 1 and first and stranger
-            return row + bool(lone_number or _gives_size(cells, row, widths.max()))
+            is_title = lone_number or _gives_size(cells, row, widths.max())
+            return row + 1 if is_title else row
         if named_ends(cells.row(row)):
             return row
         header_follows = stranger and (

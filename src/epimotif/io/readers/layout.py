@@ -97,8 +97,9 @@ def _group_columns(
 ) -> list[int]:
     """That of the first end, and that of the second."""
     nodes = np.full(layout.ends.shape, -1)
-    sides = np.array([0, len(layout.labels) * options.bipartite])  # which may share labels
-    nodes[layout.rows] = layout.ends[layout.rows] + sides
+    nodes[layout.rows] = layout.ends[layout.rows]
+    if options.bipartite:  # the two sides may share labels
+        nodes[layout.rows, 1] += len(layout.labels)
     ends = [
         next((c for c in own if c not in other), own[0]) for own, other in permutations(layout.ids)
     ]
@@ -120,7 +121,8 @@ def _group_columns(
 def find_layout(cells: Cells, options: ReadOptions, notes: list[str]) -> Layout:
     """Each step chooses among the columns that the steps before it have left."""
     ids = _find_ids(cells, options)
-    id_columns, (labels, ends) = list(dict.fromkeys(ids[0] + ids[1])), _ends(cells, ids)
+    id_columns = list(dict.fromkeys(ids[0] + ids[1]))
+    labels, ends = _ends(cells, ids)
     whole = whole_rows(cells, id_columns, chosen_rows(cells, options.where, notes), options, notes)
     others = [c for c in range(cells.width) if c not in id_columns + given_groups(cells, options)]
 
@@ -142,9 +144,9 @@ def find_layout(cells: Cells, options: ReadOptions, notes: list[str]) -> Layout:
     interval = None
     if weights is None and options.needs_weights and not options.weight:
         interval = times if times and times.end else named_interval(parts)
-    others = [
-        c for c in others if c not in [weights, flag, *(interval.columns if interval else ())]
-    ]
+    others = [c for c in others if c not in (weights, flag)]
+    if interval:
+        others = [c for c in others if c not in interval.columns]
 
     layout = Layout(ids, labels, ends, whole, rows, times, interval, weights, flag)
     groups = _group_columns(cells, layout, others, options, notes) if options.groups else []

@@ -19,7 +19,10 @@ def matrix_values(cells: Cells, codes: np.ndarray) -> np.ndarray:
     numbers = cells.numbers.copy()
     for code in np.unique(codes[np.isnan(numbers[codes])]):
         word = cells.texts[code].lower()
-        numbers[code] = 0 if word in _NO_CONTACT else 1 if word == "true" else np.nan
+        if word in _NO_CONTACT:
+            numbers[code] = 0
+        elif word == "true":
+            numbers[code] = 1
     return numbers[codes]
 
 
@@ -34,17 +37,21 @@ def _without_margins(cells: Cells, notes: list[str]) -> Cells:
     """Without a last row and a last column of totals."""
     rows, width = cells.codes.shape
     corners = cells.texts[[cells.codes[-1, 0], _with_corner(cells).codes[0, -1]]]
-    row, column = (text.lower() in _MARGINS for text in corners)
-    if not (row or column) or rows - row != width - column or rows - row <= SMALLEST:
+    has_total_row, has_total_column = (text.lower() in _MARGINS for text in corners)
+    if not (has_total_row or has_total_column):
+        return cells
+    kept_rows = rows - 1 if has_total_row else rows
+    kept_columns = width - 1 if has_total_column else width
+    if kept_rows != kept_columns or kept_rows <= SMALLEST:
         return cells
     codes = _with_corner(cells).codes
     values = matrix_values(cells, codes[1:, 1:])
-    if row and not np.allclose(values[:-1].sum(axis=0)[:-1], values[-1, :-1]):
+    if has_total_row and not np.allclose(values[:-1].sum(axis=0)[:-1], values[-1, :-1]):
         return cells
-    if column and not np.allclose(values[:, :-1].sum(axis=1)[:-1], values[:-1, -1]):
+    if has_total_column and not np.allclose(values[:, :-1].sum(axis=1)[:-1], values[:-1, -1]):
         return cells
     notes.append("left out the totals at the edge of the matrix")
-    return replace(cells, codes=codes[: rows - row, : width - column])
+    return replace(cells, codes=codes[:kept_rows, :kept_columns])
 
 
 def _is_block(cells: Cells, codes: np.ndarray) -> bool:
@@ -72,12 +79,18 @@ def _label_column(codes: np.ndarray) -> int | None:
 def _beside_block(cells: Cells, codes: np.ndarray) -> list[int]:
     """Without labels to go by, the columns beside a square that looks like a matrix."""
     width = codes.shape[1]
-    for body in (codes, codes[1:]) if cells.is_word(codes[0]).any() else (codes,):
+    bodies = [codes]
+    if cells.is_word(codes[0]).any():  # the first row may be a header
+        bodies.append(codes[1:])
+    for body in bodies:
         size = len(body)
-        for start in range(min(width - size + 1, _MOST_SPARE) if size >= SMALLEST else 0):
-            if width > size and _is_block(cells, body[:, start : start + size]):
-                labelled = start > 0 and len(set(body[:, 0])) == size
-                return [*range(labelled, start), *range(start + size, width)]
+        if not SMALLEST <= size < width:
+            continue
+        for start in range(min(width - size + 1, _MOST_SPARE)):
+            if _is_block(cells, body[:, start : start + size]):
+                is_labelled = start > 0 and len(set(body[:, 0])) == size
+                first_spare = 1 if is_labelled else 0
+                return [*range(first_spare, start), *range(start + size, width)]
     return []
 
 

@@ -145,7 +145,9 @@ def read_matrix(
             return None
         remarks: list[str] = []
         square = trimmed(grid, skip or (), remarks)
-        for layout in _layouts(square) if square.width else ():
+        if not square.width:
+            continue
+        for layout in _layouts(square):
             if contacts := _read_layout(grid, layout, required):
                 notes += [f"read an adjacency matrix of {len(contacts.labels):,} nodes", *remarks]
                 return contacts

@@ -139,12 +139,17 @@ def in_order(names: Sequence[str], pair: Sequence[int]) -> tuple[list[int], str 
 
 def tied_by_name(names: Sequence[str], ends: Sequence[int], pair: Sequence[int]) -> list[int]:
     """The columns of `pair` in the order of their `ends`, if the names say which is whose."""
-    for order in (list(pair), list(pair[::-1])) if names else ():
+    if not names:
+        return []
+    for order in (list(pair), list(pair[::-1])):
         of_ends, of_pair = (_marks(*(stem(names[c]) for c in x)) for x in (ends, order))
         if of_ends == of_pair and any(of_ends):
             return order
-    (first, family), (order, other) = in_order(names, ends), in_order(names, pair)
-    return (order if first == list(ends) else order[::-1]) if family and family == other else []
+    ordered_ends, family_of_ends = in_order(names, ends)
+    ordered_pair, family_of_pair = in_order(names, pair)
+    if not family_of_ends or family_of_ends != family_of_pair:
+        return []
+    return ordered_pair if ordered_ends == list(ends) else ordered_pair[::-1]
 
 
 class TimeName(NamedTuple):

@@ -42,7 +42,9 @@ def _candidates(grid: Cells, parts: int) -> Iterator[list[str]]:
     """Each column, and for ids of several columns each way to join that many."""
     texts = grid.texts[grid.codes]
     yield from texts.T.tolist()
-    for columns in permutations(range(min(grid.width, _ID_COLUMNS)), parts) if parts > 1 else ():
+    if parts <= 1:
+        return
+    for columns in permutations(range(min(grid.width, _ID_COLUMNS)), parts):
         yield [join_id(row) if all(row) else "" for row in texts[:, columns].tolist()]
 
 

@@ -104,7 +104,8 @@ def check_other_ids(cells: Cells, ends: Pair) -> None:
     parts = []
     for pair, name in _further_pairs(cells, ends):
         order, _ = tied(cells, ends, pair, cells.codes[:, ends])
-        parts += [order] * _completes_the_id(cells, ends, order, name)
+        if _completes_the_id(cells, ends, order, name):
+            parts.append(order)
     parts += [[c, c] for c in others if _numbers_its_own_members(cells, ends, c)]
     if parts:
         step = 1 if parts[0][0] < ends[0] else -1  # both ids have their parts in one order

@@ -46,8 +46,10 @@ def find_placeholders(cells: Cells, used: np.ndarray) -> np.ndarray:
     numbered = labels[~np.isnan(cells.numbers[labels])]
     found = np.zeros(len(used), bool)
     if len(numbered) < len(labels):
-        among_numbers = 2 * len(numbered) > len(labels)
-        found = used & cells.is_in(NOBODY + _spellings(_WORDS_AMONG_NUMBERS) * among_numbers)
+        placeholders = list(NOBODY)
+        if 2 * len(numbered) > len(labels):
+            placeholders += _spellings(_WORDS_AMONG_NUMBERS)
+        found = used & cells.is_in(placeholders)
         if found.any() and all(re.fullmatch("[A-Z]{2,3}", x) for x in cells.texts[labels]):
             found[:] = False  # among initials or countries, NA is one more
     found[_negative_codes(cells, labels) + _nines(cells, numbered)] = True

@@ -78,9 +78,8 @@ def _refuse_other_separators(
     whole = (ends > 0).all(axis=1) & (lengths >= length)
     labels = set(cells.texts[cells.used(ends[whole])].tolist())
     usual = _Usual(length, labels, set(map(shape, cells.texts[ends[whole][:SAMPLE].ravel()])))
-    for row in np.flatnonzero(rows & ~whole & (lengths < cells.width) & divided[front].any(axis=1))[
-        :SAMPLE
-    ].tolist():
+    suspect = rows & ~whole & (lengths < cells.width) & divided[front].any(axis=1)
+    for row in np.flatnonzero(suspect)[:SAMPLE].tolist():
         if usual.fits_if_split(cells.row(row), columns, last=row == len(ends) - 1):
             raise InputError(
                 f"{cells.name_row(row)} has another separator than the rest of the file; "
@@ -139,13 +138,14 @@ def whole_rows(
     broken = _incomplete(cells, ends, options) & rows
     if broken.any() and not options.skip_incomplete:
         row = int(broken.argmax())
-        hint = "the file may be truncated, or end in a footer; " * (row == len(ends) - 1)
-        raise InputError(
-            f"{cells.name_row(row)} is not a whole contact; {hint}the option skip_incomplete "
-            f"leaves out {counted(np.count_nonzero(broken), 'such row')}"
-            + ", and keep_placeholders reads its labels as they are"
-            * bool(ends[row].all())
-        )
+        problem = f"{cells.name_row(row)} is not a whole contact"
+        if row == len(ends) - 1:
+            problem += "; the file may be truncated, or end in a footer"
+        such_rows = counted(np.count_nonzero(broken), "such row")
+        advice = f"the option skip_incomplete leaves out {such_rows}"
+        if ends[row].all():
+            advice += ", and keep_placeholders reads its labels as they are"
+        raise InputError(f"{problem}; {advice}")
     if not options.keep_placeholders:
         marked = _placeholders(cells, ends, rows & ~broken)
         if marked.any() and not options.skip_incomplete:

@@ -38,17 +38,22 @@ def given_columns(cells: Cells, options: ReadOptions) -> dict[int, str]:
     return roles
 
 
+def _is_fixed_by_node(codes: np.ndarray, nodes: np.ndarray) -> bool:
+    """Whether the nodes come up again and again, and each always with the same cell."""
+    of_node = np.zeros(nodes.max() + 1, np.int32)
+    of_node[nodes] = codes
+    repeats = len(nodes) > 10 + 2 * np.count_nonzero(of_node)
+    return bool(repeats and np.array_equal(of_node[nodes], codes))
+
+
 def _is_trait(table: TimeCells, column: int, ends: np.ndarray) -> bool:
     """Whether a column says something of one end, as an age does, or only yes or no."""
     codes = table.cells.codes[:, column]
     if len(known := table.known(column)) == 2 and set(table.cells.numbers[known]) == {0, 1}:
         return bool(table.cells.name(column))
-    for nodes in ends.T if np.ptp(codes) else ():
-        of_node = np.zeros(nodes.max() + 1, np.int32)
-        of_node[nodes] = codes
-        repeats = len(nodes) > 10 + 2 * np.count_nonzero(of_node)
-        if repeats and np.array_equal(of_node[nodes], codes):
-            return True
+    varies = np.ptp(codes) > 0
+    if varies and any(_is_fixed_by_node(codes, nodes) for nodes in ends.T):
+        return True
     return any(column in pair for pair in twins(table.cells.names))
 
 

@@ -46,8 +46,10 @@ class Part(NamedTuple):
     @property
     def step(self) -> float:
         """In seconds, the least that it tells apart; 0 if there is no such limit."""
-        if self.form in (Form.COUNT, Form.UNIX):
-            return _SPANS.get(self.unit, (DAY, 0))[1] * (self.form == Form.COUNT)
+        if self.form == Form.COUNT:
+            return _SPANS.get(self.unit, (DAY, 0))[1]
+        if self.form == Form.UNIX:
+            return 0
         return self.unit or 0
 
     @property
@@ -100,7 +102,12 @@ class TimeCells:
             return Form.PACKED_DATE, step
         if numbers.min() >= UNIX:
             return Form.UNIX, unit or (1 if numbers.max() < 1000 * UNIX else None)
-        in_days = (stated.seconds() if stated else unit or DAY * ("date" in words)) == DAY
+        if stated:
+            in_days = stated.seconds() == DAY
+        elif unit:
+            in_days = unit == DAY
+        else:
+            in_days = "date" in words
         if (in_days or not (unit or stated)) and dates.are_serial(numbers, texts, in_days):
             return Form.SERIAL, None if np.any(numbers % 1) else DAY
         is_padded = "hhmm" in words or any(re.fullmatch(r"0\d{3}(\d\d)?", x) for x in texts)

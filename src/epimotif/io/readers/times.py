@@ -86,7 +86,7 @@ def _ends(table: TimeCells, start: list[Part], end: list[Part], starts: np.ndarr
     is_of_a_day = end[0].top <= DAY and parts != end and parts[-len(end) - 1].step >= DAY
     if end[0].form.is_clock or is_of_a_day:
         ends = starts - starts % DAY + _sum(table, end)
-        return ends + DAY * (ends < starts)
+        return np.where(ends < starts, ends + DAY, ends)
     if (start[0].top > YEAR) != (parts[0].top > YEAR) and len(start) == 1:
         where = table.describe([start[0], end[0]])
         raise InputError(f"has dates in one of {where}, and not in the other; see the option time")
@@ -106,7 +106,9 @@ def _duration_unit(table: TimeCells, start: list[Part], column: Part | None) -> 
         return stated.seconds()
     if last.form in (Form.COUNT, Form.UNIX):
         return last.unit if last.unit == 1 or not column else None
-    return None if column else DAY if last.step == DAY else 1
+    if column:
+        return None
+    return DAY if last.step == DAY else 1
 
 
 def _lengths(
@@ -115,8 +117,10 @@ def _lengths(
     """In seconds, and in words: by a column, by the option duration, or by the times' grid."""
     each = None if column else amount(table.options.duration)
     if not column and not each:
-        one_day = DAY * (start[0].top > DAY and not np.any(starts % DAY))
-        if not (step := _grid(starts) or one_day) or start[-1].unit in (MONTH, YEAR):
+        step = _grid(starts)
+        if not step and start[0].top > DAY and not np.any(starts % DAY):  # all on one date
+            step = DAY
+        if not step or start[-1].unit in (MONTH, YEAR):
             raise InputError("has times on no regular grid; give the option duration, of a row")
         return step, f"{in_words(step)}, the step of the times"
     unit = (each and each.unit) or _duration_unit(table, start, column) or 0

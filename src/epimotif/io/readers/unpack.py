@@ -64,8 +64,12 @@ def read_bytes(path: Path) -> bytes:
 
 
 def _listing(names: list[str]) -> str:
-    more = f" and {len(names) - 10:,} more" * (len(names) > 10)
-    return ", ".join(map(repr, names[:10])) + more or "none"
+    if not names:
+        return "none"
+    listing = ", ".join(map(repr, names[:10]))
+    if len(names) > 10:
+        listing += f" and {len(names) - 10:,} more"
+    return listing
 
 
 def choose_member(names: list[str], member: str | None, what: str) -> str:

@@ -42,7 +42,9 @@ def _needs_guard(label: str) -> bool:
 
 
 def quoted(label: str) -> str:
-    return '"' + "'" * _needs_guard(label) + label.replace('"', '""') + '"'
+    if _needs_guard(label):
+        label = "'" + label
+    return '"' + label.replace('"', '""') + '"'
 
 
 def _unguarded(texts: Iterable[str]) -> list[str]:

@@ -111,9 +111,11 @@ def find_flag(
 
 def contact_rows(cells: Cells, flag: int, rows: np.ndarray, notes: list[str]) -> np.ndarray:
     """Those of the rows that the column `flag` does not deny."""
-    is_link = bool(LINK.fullmatch(stem(cells.name(flag))))
-    # A missing weight is still a contact, whereas a missing link is none.
-    denied = rows & cells.is_in(_NO + ["", *MISSING] * is_link)[cells.codes[:, flag]]
+    denials = list(_NO)
+    if LINK.fullmatch(stem(cells.name(flag))):
+        # A missing weight is still a contact, whereas a missing link is none.
+        denials += ["", *MISSING]
+    denied = rows & cells.is_in(denials)[cells.codes[:, flag]]
     if denied.any():
         notes.append(
             f"took {cells.describe([flag])} to say whether there is a contact, and left out "

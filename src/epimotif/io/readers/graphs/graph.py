@@ -90,8 +90,9 @@ def contacts_of_graph(graph: Graph, options: ReadOptions, notes: list[str]) -> C
     key, weights = _weight_key(graph, keys, options), None
     if key is not None:
         notes.append(f"found weights in the attribute {key!r}")
-        # A threshold takes an edge without a weight as a single contact.
-        default = (graph.default_weight if key == "weight" else "") or "1" * (not options.weighted)
+        default = graph.default_weight if key == "weight" else ""
+        if not default and not options.weighted:
+            default = "1"  # a threshold takes an edge without a weight as a single contact
         weights = np.array([to_number(edge.attributes.get(key, default)) for edge in graph.edges])
     elif keys and options.weighted and not options.timed:
         notes.append(f"took none of the attributes {', '.join(map(repr, keys[:9]))} for weights")

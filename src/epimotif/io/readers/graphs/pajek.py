@@ -67,10 +67,11 @@ def _edges(section: _Section, size: int, first_mode: int) -> Iterator[Edge]:
     relation = re.match(r':\s*(\d+)\s*"?([^"]*)', section.title)
     shared = {"relation": relation[2].strip() or relation[1]} if relation else {}
     undirected = section.keyword.startswith("edges")
-    is_matrix = section.keyword == "matrix"
-    for words in (
-        _matrix_rows(section, size, first_mode) if is_matrix else map(str.split, section.rows)
-    ):
+    if section.keyword == "matrix":
+        rows = _matrix_rows(section, size, first_mode)
+    else:
+        rows = (row.split() for row in section.rows)
+    for words in rows:
         own = {"relation": words.pop(0)[:-1]} if words[0].endswith(":") else dict(shared)
         if section.keyword.endswith("list"):
             source, *others = (_vertex(word.lstrip("-")) for word in words)

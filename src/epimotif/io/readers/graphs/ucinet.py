@@ -93,7 +93,8 @@ def _statements(text: str) -> tuple[dict[str, str], dict[str, list[str]], set[st
         starts = (match.start() for match in _SETTING.finditer(body) if "=" in match[0] or match[5])
         end = 0 if is_embedded else next(starts, len(body))
         labels[kind] = labels.get(kind) or _words(body[:end])
-        embedded |= {kind} if is_embedded else set()
+        if is_embedded:
+            embedded.add(kind)
         plain += " " + body[end:]
     found = _SETTING.findall(plain.lower())
     return {"".join(groups[::2]): "".join(groups[1::2]) for groups in found}, labels, embedded

@@ -115,13 +115,16 @@ def _open_spells(graph: Graph) -> None:
     spells = [edge.attributes for edge in graph.edges]
     for spell in spells:
         spell.update({x: spell.pop(f"{x}open") for x in ("start", "end") if f"{x}open" in spell})
-    for spell in spells if any(x.keys() & {"start", "end"} for x in spells) else ():
+    if not any(spell.keys() & {"start", "end"} for spell in spells):
+        return
+    for spell in spells:
         spell.update({"start": "-Inf", "end": "Inf"} | spell)
 
 
 def _gexf_weight(top: Element, keys: _Keys, options: ReadOptions) -> str | None:
     names = [keys.name(key) for key in keys.names]
-    names += ["weight"] * (top.find(".//edge[@weight]") is not None)
+    if top.find(".//edge[@weight]") is not None:
+        names.append("weight")
     if options.weight is not None:
         return next((name for name in names if name.lower() == str(options.weight).lower()), None)
     return next(iter(weight_names(names)), None)
