@@ -26,15 +26,16 @@ def canvas(axes: Axes, title: str = "", reach: float | None = 1.6) -> None:
 
 def ring(subgraph: Subgraph) -> np.ndarray:
     """Positions on the unit circle, in an order that crosses as few edges as can be."""
+    if subgraph.size == 1:
+        return np.zeros((1, 2))
     order = np.arange(subgraph.size)
     if subgraph == Subgraph.named("diamond"):
         order = np.array([0, 2, 1, 3])
-    angle = (
-        np.pi / 2
-        + np.pi / subgraph.size * (subgraph.size % 2 == 0)
-        - 2 * np.pi * order / subgraph.size
-    )
-    return np.column_stack([np.cos(angle), np.sin(angle)]) * (subgraph.size > 1)
+    first_angle = np.pi / 2
+    if subgraph.size % 2 == 0:  # a side is then at the top, and not a corner
+        first_angle += np.pi / subgraph.size
+    angle = first_angle - 2 * np.pi * order / subgraph.size
+    return np.column_stack([np.cos(angle), np.sin(angle)])
 
 
 def draw_edges(axes: Axes, points: ArrayLike, edges: Edges, **style: Any) -> None:

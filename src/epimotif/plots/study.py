@@ -81,6 +81,13 @@ def _draw(
         axes.set(xlabel="transmission rate τ", ylabel=outcome.replace("_", " "))
 
 
+def _draw_all_networks(axes: Axes, results: Results, epidemic: str) -> None:
+    for i, name in enumerate(results.networks):
+        if (name, epidemic) in results.pairs:
+            _draw(axes, results, name, epidemic, models=False, label="_", **line_style(i))
+            axes.plot([], label=plain(results.label(name)), **line_style(i))
+
+
 def curves(results: Results, roles: Roles) -> Figure:
     """For each epidemic, a panel of all networks, then one with the models for each network."""
     if all(name in roles.hidden for _, name in results.pairs):
@@ -99,10 +106,8 @@ def curves(results: Results, roles: Roles) -> Figure:
     for axes, (network, epidemic) in zip(grid, layout, strict=False):
         if network is not None:
             _draw(axes, results, network, epidemic, models=True)
-        for i, name in enumerate(results.networks if network is None else []):
-            if (name, epidemic) in results.pairs:
-                _draw(axes, results, name, epidemic, models=False, label="_", **line_style(i))
-                axes.plot([], label=plain(results.label(name)), **line_style(i))
+        else:
+            _draw_all_networks(axes, results, epidemic)
         own_runs = runs[
             (runs["epidemic"] == epidemic) & ((runs["network"] == network) | (network is None))
         ]

@@ -40,7 +40,8 @@ def contact(results: Results, roles: Roles) -> Figure:
         ax=axes,
     )
     axes.tick_params("y", rotation=0)
-    axes.tick_params("x", rotation=90 * (len(names) * max(map(len, names)) > 34))
+    is_crowded = len(names) * max(map(len, names)) > 34
+    axes.tick_params("x", rotation=90 if is_crowded else 0)
     axes.tick_params(length=0)
     axes.set(xlabel="with the group", ylabel="contact of the group")
     if len(shown) < len(groups.names):

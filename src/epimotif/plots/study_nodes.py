@@ -34,9 +34,9 @@ def _risks(results: Results, roles: Roles) -> pd.DataFrame:
 
 def risk_label(results: Results, roles: Roles) -> str:
     disease = results.disease(str(roles.main))
-    return (
-        "risk of infection" + f" by {moment(disease.t_max, roles.unit)}" * disease.kind.is_recurrent
-    )
+    if disease.kind.is_recurrent:
+        return f"risk of infection by {moment(disease.t_max, roles.unit)}"
+    return "risk of infection"
 
 
 def _sample(graph: Network, risk: np.ndarray) -> np.ndarray:
@@ -58,10 +58,8 @@ def _draw_edges(axes: Axes, lines: np.ndarray, weights: np.ndarray, nodes: int) 
         heaviest = np.argsort(weights)[-_HEAVIEST * nodes :]
         lines, weights = lines[heaviest], weights[heaviest]
     step = len(lines) // _MOST_LINES + 1
-    lines, widths = (
-        lines[::step],
-        0.5 * np.sqrt(weights[::step] / (np.sum(weights) or 1) * len(weights)),
-    )
+    lines = lines[::step]
+    widths = 0.5 * np.sqrt(weights[::step] / (np.sum(weights) or 1) * len(weights))
     faint = min(0.7, 15 / np.sqrt(len(lines) + 1))
     axes.add_collection(
         LineCollection(list(lines), colors=GREY, linewidths=widths, alpha=faint, zorder=1)
@@ -70,11 +68,9 @@ def _draw_edges(axes: Axes, lines: np.ndarray, weights: np.ndarray, nodes: int) 
 
 def _shown_groups(graph: Network) -> Grouping | None:
     """Unless they are too many to tell apart."""
-    return (
-        graph.grouping
-        if graph.groups is not None and len(graph.grouping.names) <= _MOST_GROUPS
-        else None
-    )
+    if graph.groups is None or len(graph.grouping.names) > _MOST_GROUPS:
+        return None
+    return graph.grouping
 
 
 def network(results: Results, roles: Roles) -> Figure:
@@ -93,9 +89,9 @@ def network(results: Results, roles: Roles) -> Figure:
     _draw_edges(axes, points[edges], weights, len(shown))
     axes.set_axis_off()
     axes.set_aspect("equal", adjustable="datalim")
-    title = [f"a sample of {len(shown)} of the {graph.n_nodes:,} nodes"] * (
-        len(shown) < graph.n_nodes
-    )
+    title = []
+    if len(shown) < graph.n_nodes:
+        title.append(f"a sample of {len(shown)} of the {graph.n_nodes:,} nodes")
     size, label = min(60, 4000 / len(shown) + 6), risk_label(results, roles)
     if groups := _shown_groups(graph):
         areas = 1.6 * size * risk / risk.max() + 1

@@ -21,10 +21,12 @@ _DASHES = ("--", "-.", ":")
 
 def case_name(results: Results, case: Case, cases: list[Case]) -> str:
     """As much of the network's and the epidemic's name as tells the cases apart."""
-    networks, epidemics = (len(set(names)) > 1 for names in zip(*cases, strict=True))
-    parts = [results.label(case.network)] * (networks or not epidemics) + [
-        case.epidemic
-    ] * epidemics
+    networks_differ, epidemics_differ = (len(set(names)) > 1 for names in zip(*cases, strict=True))
+    parts = []
+    if networks_differ or not epidemics_differ:
+        parts.append(results.label(case.network))
+    if epidemics_differ:
+        parts.append(case.epidemic)
     return plain(", ".join(parts))
 
 

@@ -26,7 +26,7 @@ def _against_the_rate(results: Results, cases: list[Case]) -> Figure:
             axes.errorbar(taus, values, halves, mfc="none", **marker_style(names.index(name)))
         axes.axhline(0, color=GREY, linewidth=0.6)
         axes.set(xlabel="transmission rate τ", ylabel=_averted(results, case))
-        axes.set_title(case_name(results, case, cases) * (len(cases) > 1))
+        axes.set_title(case_name(results, case, cases) if len(cases) > 1 else "")
         axes.yaxis.set_major_formatter(as_percent())
     for place, name in enumerate(names):
         axes.plot([], [], mfc="none", label=plain(name), **marker_style(place))
@@ -48,7 +48,9 @@ def scenarios(results: Results, roles: Roles) -> Figure:
     names = list(dict.fromkeys(option.name for each in found.values() for option in each))
     if not names:
         return note("Every run was dropped.")
-    entries = len(names) + len(cases) * (len(cases) > 1)
+    entries = len(names)
+    if len(cases) > 1:
+        entries += len(cases)
     figure, (axes,) = panels(1, 1, WIDTH, 3.1 + 0.1 * entries)
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.update_datalim([(0, 0)])
@@ -64,7 +66,9 @@ def scenarios(results: Results, roles: Roles) -> Figure:
                 [], [], color=marker_style(place)["color"], label=case_name(results, case, cases)
             )
     for place, name in enumerate(names):
-        look = marker_style(place) | ({"color": BLACK} if len(cases) > 1 else {})
+        look = marker_style(place)
+        if len(cases) > 1:
+            look["color"] = BLACK
         axes.plot([], [], linestyle="", mfc="none", label=plain(name), **look)
     axes.set_xlabel(f"{roles.unit} in isolation or quarantine, for each node")
     axes.set_ylabel(_averted(results, cases[0]))

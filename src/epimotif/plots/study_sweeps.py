@@ -21,7 +21,8 @@ def _slices(grid: Grid) -> Iterator[tuple[Grid, str, pd.DataFrame]]:
     """With more than two axes, each value of the first ones has a panel of its own."""
     if not (outer := grid.axes[:-2]):
         yield grid, grid.title, grid.table
-    for values, rows in grid.table.groupby(outer) if outer else ():
+        return
+    for values, rows in grid.table.groupby(outer):
         fixed = ", ".join(f"{name} {x:g}" for name, x in zip(outer, values, strict=True))
         yield grid, f"{grid.title}\n{fixed}", rows
 
@@ -62,7 +63,10 @@ def swept(results: Results, roles: Roles) -> Figure:
     rows = math.ceil(len(shown) / columns)
     figure, cells = panels(rows, columns, WIDTH * columns, 3.4 * rows)
     for axes, (grid, title, table) in zip(cells, shown, strict=False):
-        (_line if len(grid.axes) == 1 else _heat_map)(axes, grid, table)
+        if len(grid.axes) == 1:
+            _line(axes, grid, table)
+        else:
+            _heat_map(axes, grid, table)
         axes.set_title(plain(title))
     for axes in cells[len(shown) :]:
         axes.set_axis_off()

@@ -66,7 +66,9 @@ def marker_style(index: int) -> dict[str, Any]:
 
 def plain(text: str) -> str:
     """A user's text, kept from being set as mathematics or left out of a legend."""
-    return text.replace("$", r"\$").replace("_", "\u200b_", text.startswith("_"))
+    if text.startswith("_"):
+        text = "\u200b" + text  # a space of no width
+    return text.replace("$", r"\$")
 
 
 def short(name: object, most: int = 16) -> str:
@@ -78,8 +80,10 @@ def legend_beside(
     figure: Figure, panels: Iterable[Axes] | None = None, height: str = "center", title: str = ""
 ) -> None:
     """One legend for all panels, or for some, outside them, where it can hide no data."""
+    if panels is None:
+        panels = figure.axes
     entries: dict[str, Any] = {}
-    for axes in figure.axes if panels is None else panels:
+    for axes in panels:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     place: Any = f"outside right {height}"

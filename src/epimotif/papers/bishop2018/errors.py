@@ -42,7 +42,9 @@ def growing_errors(
 ) -> dict[float, Estimate]:
     """The new model's errors, from the further runs where a level has them."""
     errors = errors_by_level(results, family, epidemic, quantity)
-    for network, name in results.pairs if epidemic == "base" else ():
+    if epidemic != "base":
+        return errors
+    for network, name in results.pairs:
         if name in ("most_runs", "more_runs") and network.startswith(f"{family}_v"):
             errors[clustering_of(results, network)] = results.estimate(network, name, quantity, NEW)
     return errors

@@ -45,8 +45,14 @@ def _family(network: str) -> str:
 
 def _style(results: Results, network: str) -> dict[str, Any]:
     """A colour for each family; solid if clustered, dashed if reclustered, dotted if neither."""
-    dash = "-" if _CLUSTERED.fullmatch(network) else "--" if "reclustered" in network else ":"
-    dash = "-." if network == "spatial_mixing" else dash
+    if network == "spatial_mixing":
+        dash = "-."
+    elif _CLUSTERED.fullmatch(network):
+        dash = "-"
+    elif "reclustered" in network:
+        dash = "--"
+    else:
+        dash = ":"
     style = {"color": _FAMILIES[_family(network)][1], "ls": dash, "label": results.label(network)}
     return style | _UNHIDDEN.get(network, {})
 
@@ -96,9 +102,8 @@ def fig4(results: Results) -> Drawing:
         for network in results.networks
     }
     end = time_shown(results, 9, pd.concat(x for name, x in curves.items() if name != "spatial"))
-    end = max(
-        end, 1.2 * results.estimate("spatial", "base", "peak_time").value * bool(results.changed)
-    )
+    if results.changed:
+        end = max(end, 1.2 * results.estimate("spatial", "base", "peak_time").value)
     for axes, networks in groups:
         for network in networks:
             draw_curve(axes, curves[network], **_style(results, network))

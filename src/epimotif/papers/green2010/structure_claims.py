@@ -129,8 +129,8 @@ def _triangles(results: Results) -> Iterator[Check]:
             ("triangle_correlation", "triangle_correlation", "0.6", 1),
         ):
             ours = results.mean(network, measure) * factor
-            batched = [Trial(_BATCHED, results.mean("iterative_batched", measure) * factor)]
-            readings = batched * (network == "iterative")
+            batched = Trial(_BATCHED, results.mean("iterative_batched", measure) * factor)
+            readings = [batched] if network == "iterative" else []
             text = f"{name}, {network}"
             yield number("section 3", text, printed, ours, sample=NETWORKS, readings=readings)
 

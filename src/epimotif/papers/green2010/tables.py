@@ -38,10 +38,8 @@ CONTRASTS = {
 def table1(results: Results) -> Table:
     data, shown = [], []
     for network in results.networks:
-        ours, printed = (
-            results.structure(network)[list(COLUMNS)].mean(),
-            published(results, TABLE_1, network) or {},
-        )
+        ours = results.structure(network)[list(COLUMNS)].mean()
+        printed = published(results, TABLE_1, network) or {}
         theirs = {f"published_{column}": float(printed.get(column, "nan")) for column in COLUMNS}
         data.append({"network": results.label(network), **ours.round(4), **theirs})
         shown.append(
@@ -76,20 +74,25 @@ def _responds(change: Estimate) -> bool:
     return abs(change.value) > SENSITIVE and (low > 0 or high < 0)
 
 
+def _tick(change: Estimate) -> str:
+    return f"✓ {change.value:+.0%}" if _responds(change) else ""
+
+
 def table2(results: Results) -> Table:
     data, shown = [], []
     for name, cases in CONTRASTS.items():
-        ticks = {m: f"✓ {x.value:+.0%}" * _responds(x) for m, x in changes(results, name).items()}
+        ticks = {measure: _tick(change) for measure, change in changes(results, name).items()}
         contrast = " against ".join(f"{n} ({e})".replace(" (base)", "") for n, e in cases[::-1])
         theirs = published(results, TABLE_2, name)
         data.append(
             {"property": name, **ticks, "contrast": contrast, "published": " ".join(theirs or ())}
         )
-        cells = {
-            _HEADERS[m]: (tick.replace("-", "−") or "–")
-            + (f" ({'✓' if m in theirs else '–'})" if theirs else "")
-            for m, tick in ticks.items()
-        }
+        cells = {}
+        for measure, tick in ticks.items():
+            cell = tick.replace("-", "−") or "–"
+            if theirs:
+                cell += " (✓)" if measure in theirs else " (–)"
+            cells[_HEADERS[measure]] = cell
         worded = " against ".join(
             "discrete generations" if epidemic == "generations" else results.label(network)
             for network, epidemic in cases[::-1]

@@ -75,10 +75,8 @@ def _draw_outbreaks(
 
 def fig1(results: Results) -> Drawing:
     figure, cells = _layout(12.5, 2)
-    diamond, epidemic = (
-        Subnet(**results.settings(results.networks[0])["subnets"][0]),
-        results.disease("outbreaks"),
-    )
+    diamond = Subnet(**results.settings(results.networks[0])["subnets"][0])
+    epidemic = results.disease("outbreaks")
     degree, top, gamma = int(diamond.stub_counts[0]) + 3, max(epidemic.tau), epidemic.gamma
     names = {f"{degree}-regular": BLUE, "envelope": RED, "cliques of four": GREEN}
     lines = dict(zip(names, theories(degree), strict=True))
@@ -109,7 +107,10 @@ def fig1(results: Results) -> Drawing:
         threshold = min(theory.threshold(gamma), top)
         taus = np.append(0, threshold + (top - threshold) * np.linspace(0, 1, 50) ** 2)
         baseline = np.array([regular(tau) for tau in taus])
-        for source in ("exact", "Eq. 10 as printed")[: 1 if theory is without_loops else 2]:
+        sources = ["exact"]
+        if theory is not without_loops:
+            sources.append("Eq. 10 as printed")
+        for source in sources:
             sizes = [theory.final_size(tau, gamma, as_printed=source != "exact") for tau in taus]
             dash = "-" if source == "exact" else "--"
             for axes, inset in plots:

@@ -30,10 +30,11 @@ _GENERATORS = {
     "big_v": {"color": ORANGE, "linestyle": "--", "label": "Big-V"},
     "md": {"color": GREEN, "linestyle": "-.", "label": "MD"},
 }
-_NO_CCM = (
-    "cannot reach",
-    "is left out at",
-)  # the highest level: as published, and if that is changed
+
+
+def _why_no_ccm(results: Results) -> str:
+    """The words between "the CCM" and the highest level of clustering."""
+    return "is left out at" if results.changed else "cannot reach"
 
 
 def _levels(results: Results) -> list[float]:
@@ -80,9 +81,7 @@ def _boxes(results: Results, measure: str, label: str, *, share_y: bool) -> Draw
         axes.set_xticks(range(3), [style["label"] for style in _GENERATORS.values()])
         axes.set(title=f"φ = {level}", xlabel="generator", xlim=(-0.6, 2.6))
     centred = {"transform": grid[-1].get_xaxis_transform(), "ha": "center", "va": "center"}
-    grid[-1].text(
-        0, 0.5, f"the CCM\n{_NO_CCM[bool(results.changed)]}\nφ = {level}", fontsize=8, **centred
-    )
+    grid[-1].text(0, 0.5, f"the CCM\n{_why_no_ccm(results)}\nφ = {level}", fontsize=8, **centred)
     grid[0].set_ylabel(label)
     return figure, pd.DataFrame(rows)
 
@@ -113,7 +112,7 @@ def fig7(results: Results) -> Drawing:
     grid[6].text(
         0.5,
         0.5,
-        f"the CCM {_NO_CCM[bool(results.changed)]} φ = {level}",
+        f"the CCM {_why_no_ccm(results)} φ = {level}",
         ha="center",
         transform=grid[6].transAxes,
     )

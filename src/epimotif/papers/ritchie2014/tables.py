@@ -59,15 +59,10 @@ def table2(results: Results) -> Table:
         generator = results.label(network).split()[0]
         clustering = results.settings(network)["clustering"]
         ours = {ratio: results.mean(network, f"{ratio}_ratio").value for ratio in RATIOS}
-        printed = dict(
-            zip(
-                RATIOS,
-                row.split()
-                if (row := published(results, TABLE_2, network))
-                else [None] * len(RATIOS),
-                strict=True,
-            )
-        )
+        if row := published(results, TABLE_2, network):
+            printed = dict(zip(RATIOS, row.split(), strict=True))
+        else:
+            printed = dict.fromkeys(RATIOS)
         rounded = {ratio: round(value, 5) for ratio, value in ours.items()}
         data.append(
             {"network": generator, "clustering": clustering} | rounded | _as_columns(printed)

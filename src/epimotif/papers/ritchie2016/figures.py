@@ -30,7 +30,10 @@ def _prevalence(
     results: Results, marked: Mapping[str, Sequence[str]], *, zoom: bool = True
 ) -> Drawing:
     """Simulations as lines, and as markers the `marked` models of some networks."""
-    figure, grid = panels(1, 1 + zoom, 9 if zoom else 6.5, 3.9, width_ratios=[3, 2][: 1 + zoom])
+    if zoom:
+        figure, grid = panels(1, 2, 9, 3.9, width_ratios=[3, 2])
+    else:
+        figure, grid = panels(1, 1, 6.5, 3.9, width_ratios=[3])
     tables = []
     for network in results.networks:
         colour, dash = _STYLES[network]
