@@ -154,8 +154,10 @@ class LogHandler(LogHandlerBase):
         for warning in warnings[:_MOST_WARNINGS]:
             _say(" ".join(warning.split()))
         more = max(len(warnings) - _MOST_WARNINGS, 0) + max(len(failures) - _MOST_ERRORS, 0)
-        if self._log:
-            _say(self._log + f" (with {more} more messages)" * bool(more))
+        if self._log and more:
+            _say(f"{self._log} (with {more} more messages)")
+        elif self._log:
+            _say(self._log)
         for failure in failures[:_MOST_ERRORS]:
             _say(_shortened(failure))
         finished = self._up_to_date or (self._bar and self._bar.is_full)

@@ -48,7 +48,9 @@ def _verdict(results: pd.DataFrame, corrections: pd.DataFrame) -> str:
 def _tally(rows: pd.DataFrame, noun: str) -> str:
     """How many rows pass, and what the others claim."""
     passed = rows["verdict"].isin(PASSES).sum()
-    text = f"{passed} of {len(rows)} {noun}{'s' * (len(rows) != 1)} reproduced."
+    if len(rows) != 1:
+        noun += "s"
+    text = f"{passed} of {len(rows)} {noun} reproduced."
     for verdict, words in (("differs", "Not reproduced"), ("inconclusive", "Inconclusive")):
         claims = rows["quantity"][rows["verdict"] == verdict].str.split(":").str[0]
         if len(claims):

@@ -100,6 +100,8 @@ class Target:
         level = 1 - (1 - LEVEL) / len(evidence)
         found = [self._judge(ours, level, case) for case, ours in evidence.items()]
         worst = min(found, key=lambda x: (VERDICTS.index(x.verdict), -self.miss(x.ours.value)))
+        if len(found) == 1:
+            return worst
         counts = Counter(_OUTCOMES[x.verdict] for x in found)
         parts = [
             f"{word} in {counts[word]}"
@@ -107,7 +109,7 @@ class Target:
             if counts[word]
         ]
         tally = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
-        return worst._replace(tally=f"{tally} of {len(found)} cases" * (len(found) > 1))
+        return worst._replace(tally=f"{tally} of {len(found)} cases")
 
     def describe(self, trial: Trial) -> str:
         found = self.test(trial.evidence)
@@ -188,10 +190,12 @@ class Check:
         return f"It is within the spread of a sample of size {self.target.sample:g}."
 
     def row(self) -> dict[str, Any]:
-        found, (verdict, reason) = self.target.test(self.evidence), self._decide()
+        found = self.target.test(self.evidence)
+        verdict, reason = self._decide()
         notes = [reason]
         if found.ours.units >= MIN_UNITS:
-            notes += [f"It {found.tally}; the worst is shown ({found.case})."] * bool(found.tally)
+            if found.tally:
+                notes.append(f"It {found.tally}; the worst is shown ({found.case}).")
             others = map(self.target.describe, self.readings)
             notes += [f"{text[0].upper()}{text[1:]}." for text in others]
         control = self.target.test(self.control.evidence) if self.control else None

@@ -106,11 +106,11 @@ class NetworkLoader:
         label = parse(Text, entry.pop("label", name), "label")
         source = None if kind == "file" else parse(Text | None, entry.pop("from", None), "from")
         is_series = kind == "big_v" and isinstance(entry.get("clustering"), list)
-        levels = (
-            parse(list[Probability], entry.pop("clustering"), "clustering") if is_series else []
-        )
-        if is_series and (not levels or levels != sorted(set(levels))):
-            raise InputError("levels should be in rising order", "clustering")
+        levels = []
+        if is_series:
+            levels = parse(list[Probability], entry.pop("clustering"), "clustering")
+            if not levels or levels != sorted(set(levels)):
+                raise InputError("levels should be in rising order", "clustering")
         # A user's function gets its lists as they are.
         entries = [(Swept(name, {}), entry)] if kind == "python" else list(expanded(name, entry))
         made = []

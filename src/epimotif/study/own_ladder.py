@@ -35,10 +35,18 @@ class Reading:
         return "weighted" if self.network.timeline else self.name
 
 
+def _implied_timed(asked: dict[str, Any]) -> bool | str:
+    """The option `timed`, as far as the user's other options settle it."""
+    if asked.keys() & set(TIME_OPTIONS):
+        return True
+    if "weight" in asked:  # time in contact would take the place of those weights
+        return False
+    return "auto"
+
+
 def _attempts(asked: dict[str, Any]) -> list[dict[str, Any]]:
     """Ever plainer readings. What the user has asked for is never given up."""
-    timed = True if asked.keys() & set(TIME_OPTIONS) else False if "weight" in asked else "auto"
-    wanted = {"timed": timed, "weighted": True, "groups": True}
+    wanted = {"timed": _implied_timed(asked), "weighted": True, "groups": True}
     less: list[dict[str, Any]] = [
         {},
         {"weighted": False},

@@ -31,10 +31,8 @@ _ENDINGS = (
 _WORK = 2e7  # nodes and edges, summed over the runs on one rung: about a second
 _HUB = 80  # the degree beyond which the effective degree models take many seconds
 _REACHABLE = 0.9  # of the largest possible R0, beyond which τ grows without bound
-_REWIRED, _SHUFFLED = (
-    ("unclustered", "mixing", "reclustered", "lookalike"),
-    ("uneven", "grouped", "rhythm"),
-)
+_REWIRED = ("unclustered", "mixing", "reclustered", "lookalike")
+_SHUFFLED = ("uneven", "grouped", "rhythm")
 _SETS_THE_PACE = {"process", "tau", "gamma", "latent_period", "infectious_period", "immune_period"}
 
 
@@ -95,19 +93,26 @@ def _disease(given: dict[str, Any]) -> Epidemic:
 def _named_disease(given: dict[str, Any], timed: bool, file: Path) -> tuple[dict[str, Any], str]:
     """The parameters that a disease sets, as far as they are not given; and a sentence on them."""
     chosen = {name for name, value in given.items() if value is not None}
-    name = given.get("disease") or ("influenza" if timed and not chosen & _SETS_THE_PACE else None)
-    if name is None:
-        return {}, "Time is in days." * timed
+    if given.get("disease"):
+        name = str(given["disease"]).lower()
+    elif not timed:
+        return {}, ""
+    elif chosen & _SETS_THE_PACE:
+        return {}, "Time is in days."
+    else:
+        name = "influenza"
     diseases = read_yaml(file)
-    if (name := str(name).lower()) not in diseases:
+    if name not in diseases:
         raise InputError(unknown("disease", name, diseases), "parameters.disease")
     preset = diseases[name] | {"disease": name}
-    source, is_altered = preset.pop("source"), bool(chosen & _SETS_THE_PACE - {"tau"})
+    source = preset.pop("source")
     if "gamma" in chosen:
         del preset["infectious_period"]
     if "e" not in str(given.get("process") or "seir").lower().split("_")[0]:
         del preset["latent_period"]
-    return preset, f"Periods{' not given' * is_altered} are those of {name}, in days ({source})."
+    is_altered = bool(chosen & (_SETS_THE_PACE - {"tau"}))
+    periods = "Periods not given" if is_altered else "Periods"
+    return preset, f"{periods} are those of {name}, in days ({source})."
 
 
 def _same_people(network: Network, epidemic: Epidemic) -> dict[str, Any]:
@@ -165,9 +170,13 @@ def own_network_study(template: Path, settings: Settings) -> Study:
         given = preset | given
         disease = _disease(given)
         with under("parameters"):
-            given |= (strongest := _same_people(network, disease))
-    assumed = [periods] * bool(periods)
-    assumed += ["The nodes of highest strength are the same on every rung."] * bool(strongest)
+            strongest = _same_people(network, disease)
+    given |= strongest
+    assumed = []
+    if periods:
+        assumed.append(periods)
+    if strongest:
+        assumed.append("The nodes of highest strength are the same on every rung.")
     fitted = _fitted_sizes(network, disease) | _fitted_rates(network, disease, raw)
     fitted["scenarios"] = scenarios(network, disease)
     if given.keys() & {"tau", "r0"}:

@@ -73,8 +73,10 @@ def model_tests(
     if disease.initial_fraction:
         changes["other seeding"] = {"initial_fraction": disease.initial_fraction / _SEED_FACTOR}
     elif isinstance(cases := parameters["initial_infected"], int):
-        changes["other seeding"] = {"initial_infected": -(-cases // _SEED_FACTOR) + (cases == 1)}
-    key, (given,) = "tau" if rates.tau else "r0", rates.tau or rates.r0
+        fewer = (cases + _SEED_FACTOR - 1) // _SEED_FACTOR  # rounded up
+        changes["other seeding"] = {"initial_infected": 2 if cases == 1 else fewer}
+    key = "tau" if rates.tau else "r0"
+    (given,) = rates.tau or rates.r0
     for name, factor in _RATE_FACTORS.items():
         rate = float(f"{factor * given:.3g}")
         if key == "tau" or rate <= highest_r0:

@@ -65,9 +65,9 @@ class Resolver:
         """A name or a label, with numbers in place of its formulas."""
 
         def number(found: re.Match[str]) -> str:
-            return (
-                f"{self._worked_out(found[1], depth):g}" if self._is_formula(found[1]) else found[0]
-            )
+            if not self._is_formula(found[1]):
+                return found[0]
+            return f"{self._worked_out(found[1], depth):g}"
 
         return _FORMULA.sub(number, text) if isinstance(text, str) else text
 

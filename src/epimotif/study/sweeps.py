@@ -60,7 +60,8 @@ def _lists(value: Any, place: Place = ()) -> Iterator[tuple[Place, list[Any]]]:
         if not has_meaning and not isinstance(place[-1], int):
             yield place, value
     elif isinstance(value, dict | list) and place != ("scenarios",):
-        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+        entries = value.items() if isinstance(value, dict) else enumerate(value)
+        for key, inner in entries:
             yield from _lists(inner, (*place, key))
 
 

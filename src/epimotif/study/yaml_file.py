@@ -62,11 +62,10 @@ def read_yaml(path: Path) -> dict[str, Any]:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or " ".join(str(error).split())
-        hint = (
-            " (indent with spaces, not tabs)" if "tab" in problem or "any token" in problem else ""
-        )
+        if "tab" in problem or "any token" in problem:
+            problem += " (indent with spaces, not tabs)"
         where = f"line {mark.line + 1} " if mark else ""
-        raise InputError(f"{where}is not valid YAML: {problem}{hint}") from None
+        raise InputError(f"{where}is not valid YAML: {problem}") from None
     if not isinstance(content, dict):
         raise InputError("should be a YAML mapping, with keys such as name and networks")
     return content
