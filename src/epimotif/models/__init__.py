@@ -2,8 +2,9 @@
 
 A model is a function `(population, tau, gamma, seed) -> System`, where `seed` is the fraction
 infected at the start. It raises NotApplicableError for a population that it does not describe.
-That is a model of SIR. One that also describes SIS takes the argument `process`. One that
-takes `disease`, a NaturalHistory, describes all that this can hold, SEIR included.
+That is a model of SIR. One that also describes SIS takes the argument `process`, which holds the
+stages in lower case, whatever the process is called. One that takes `disease`, a NaturalHistory,
+describes all that this can hold, SEIR included.
 """
 
 from typing import NamedTuple

@@ -10,6 +10,7 @@ from epimotif.base.errors import NotApplicableError
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.simulators.settings.interventions import Isolation
 from epimotif.simulators.settings.periods import AT_ONCE, Period
+from epimotif.simulators.settings.processes import PROCESSES
 from epimotif.simulators.settings.selection import Selection
 
 QUANTILES = 2**14
@@ -29,6 +30,17 @@ UNMODELLED = {
     "susceptibility": "all nodes are equally susceptible",
 }
 _IN_A_NATURAL_HISTORY = ("isolate", "latent_period", "infectious_period", "immune")
+
+
+def modelled_stages(process: str) -> str:
+    """A process as the models know it: by its stages in lower case, whatever its name.
+
+    Small steps stand for continuous time. It is empty for any other clock, or an unknown name.
+    """
+    kind = PROCESSES.get(process)
+    if kind is None or kind.clock not in ("continuous", "steps"):
+        return ""
+    return kind.stages.lower()
 
 
 def refuse_unmodelled(settings: Collection[str], *, whole_disease: bool) -> None:
@@ -61,7 +73,7 @@ class NaturalHistory:
     @classmethod
     def of(cls, epidemic: Epidemic, nodes: int | None = None) -> "NaturalHistory":
         """It raises NotApplicableError if the epidemic has more to it."""
-        if epidemic.process not in ("sir", "seir", "sir_steps"):
+        if modelled_stages(epidemic.process) not in ("sir", "seir"):
             raise NotApplicableError(
                 f"it describes SIR and SEIR in continuous time, not {epidemic.process}"
             )

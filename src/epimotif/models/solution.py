@@ -6,7 +6,7 @@ import numpy as np
 
 from epimotif.base.errors import InputError, NotApplicableError
 from epimotif.models.compartments import Staged
-from epimotif.models.disease import NaturalHistory, refuse_unmodelled
+from epimotif.models.disease import NaturalHistory, modelled_stages, refuse_unmodelled
 from epimotif.models.population import Population
 from epimotif.models.system import (
     Infections,
@@ -47,22 +47,23 @@ def solve_model(
 ) -> Solution:
     """`to_the_end` follows SIR beyond the last time, so that the trajectory has the final size."""
     gamma, align, name = epidemic.gamma, epidemic.align, name_of(model)
-    # Small steps stand for continuous time.
-    process = "sir" if epidemic.process == "sir_steps" else epidemic.process
+    stages = modelled_stages(epidemic.process)
     whole = takes_disease(model)
     disease = NaturalHistory.of(epidemic, population.nodes) if whole else None
     refuse_unmodelled(epidemic.refinements, whole_disease=whole)
     if disease and seed + disease.immune > 1 + 1e-12:
         raise InputError("is more than the share that is not immune", "initial_fraction")
-    system = build(model, population, tau, gamma, seed, process, disease)
+    system = build(model, population, tau, gamma, seed, epidemic.process, disease)
 
     def until(end: float, *, states: bool) -> Trajectory:
         if isinstance(system, Infections):
             t, ever = system.until(end)
-            found = Trajectory(t, ever[:, None], gamma)
+            course = Trajectory(t, ever[:, None], gamma)
         else:
-            found = integrate(name, system, gamma, seed, end, states=states, process=process)
-        return Staged(found.t, found.values, gamma, disease) if disease else found
+            course = integrate(name, system, gamma, seed, end, states=states, process=stages)
+        if disease:
+            return Staged(course.t, course.values, gamma, disease)
+        return course
 
     t_max, shift = times[-1], 0.0
     further = align or (to_the_end and not epidemic.kind.is_recurrent)

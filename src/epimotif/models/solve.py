@@ -56,7 +56,7 @@ def epidemic_of(arguments: Mapping[str, Any], model: str | Model) -> Epidemic:
         {"infectious_period"} if isinstance(period, Mapping) and "exponential" in period else set()
     )
     refuse_unmodelled(given.keys() - plain, whole_disease=takes_disease(model))
-    check_process(model, str(given["process"]).lower().removesuffix("_steps"))
+    check_process(model, str(given["process"]).lower())
     return parse(Epidemic, given)
 
 

@@ -12,7 +12,7 @@ from scipy.interpolate import CubicSpline
 
 from epimotif.base.errors import InputError, NotApplicableError, SolverError
 from epimotif.models import MODELS
-from epimotif.models.disease import NaturalHistory
+from epimotif.models.disease import NaturalHistory, modelled_stages
 from epimotif.models.population import Population
 
 TINY = 1e-150  # added to a denominator that can vanish together with its numerator
@@ -107,8 +107,13 @@ def _has_sis(model: str | Model) -> bool:
 
 
 def check_process(model: str | Model, process: str) -> None:
-    described = ["sir"] + (["seir"] if takes_disease(model) else ["sis"] * _has_sis(model))
-    if process not in described:
+    """Refuse the process of this name, unless the model describes its stages on its clock."""
+    described = ["sir"]
+    if takes_disease(model):
+        described.append("seir")
+    elif _has_sis(model):
+        described.append("sis")
+    if modelled_stages(process) not in described:
         names = " and ".join(name.upper() for name in described)
         raise NotApplicableError(f"it describes {names} in continuous time, not {process}")
 
@@ -142,8 +147,11 @@ def build(
     """The equations of a model: one of ours by its name, or a user's function."""
     check_process(model, process)
     population.refuse_detail(reads_design=not callable(model) and MODELS[model].by_design)
-    further: dict[str, object] = {"disease": disease} if disease else {}
-    further |= {"process": process} if _has_sis(model) else {}
+    further: dict[str, object] = {}
+    if disease:
+        further["disease"] = disease
+    if _has_sis(model):
+        further["process"] = modelled_stages(process)
     if callable(model):
         return _checked(model(population, tau, gamma, seed, **further), name_of(model))
     return getattr(import_module(MODELS[model].module), model)(
@@ -152,7 +160,7 @@ def build(
 
 
 def return_rate(process: str, gamma: float) -> float:
-    """The rate from I back to S."""
+    """The rate from I back to S. `process` is as `modelled_stages` gives it."""
     return gamma if process == "sis" else 0.0
 
 

@@ -30,7 +30,7 @@ from epimotif.simulators.settings.interventions import (
     Vaccination,
 )
 from epimotif.simulators.settings.periods import Duration, Exponential, Period
-from epimotif.simulators.settings.processes import PROCESSES, Process
+from epimotif.simulators.settings.processes import PROCESSES, Process, processes_that
 from epimotif.simulators.settings.selection import Mask, Selection, count_named, selected
 
 INTERVENTIONS = ("isolate", "trace", "distance", "vaccinate")
@@ -158,19 +158,21 @@ class Epidemic(Spec):
         return self
 
     def _faults_of_disease(self) -> list[tuple[str, object, str]]:
-        latent, waning = "E" in self.kind.stages, "RS" in self.kind.stages
+        latent, waning = self.kind.has_latent_period, self.kind.has_immune_period
+        with_latency = processes_that(lambda kind: kind.has_latent_period)
+        with_waning = processes_that(lambda kind: kind.has_immune_period)
         return [
             ("tau", not self.tau and not self.r0, "is required, or else r0"),
             ("r0", self.tau and self.r0, "cannot be given together with tau"),
             ("tau", len(set(self.tau)) < len(self.tau), "values should all differ"),
             ("r0", len(set(self.r0)) < len(self.r0), "values should all differ"),
             ("latent_period", latent and not self.latent_period, f"is required for {self.process}"),
-            ("latent_period", self.latent_period and not latent, "is only for seir and seirs"),
+            ("latent_period", self.latent_period and not latent, f"is only for {with_latency}"),
             ("immune_period", waning and not self.immune_period, f"is required for {self.process}"),
-            ("immune_period", self.immune_period and not waning, "is only for sirs and seirs"),
+            ("immune_period", self.immune_period and not waning, f"is only for {with_waning}"),
             (
                 "gamma",
-                self.gamma == 0 and self.process == "sir_generations",
+                self.gamma == 0 and self.kind.clock == "generations",
                 "should be above 0, because a generation lasts 1 / gamma",
             ),
             ("trace", self.trace and not self.isolate, "needs isolate, which detects the cases"),
@@ -182,6 +184,8 @@ class Epidemic(Spec):
 
     def _faults_of_runs(self) -> list[tuple[str, object, str]]:
         recurrent = self.kind.is_recurrent
+        with_steps = processes_that(lambda kind: kind.clock == "steps")
+        with_reinfection = processes_that(lambda kind: kind.is_recurrent)
         return [
             (
                 "initial_fraction",
@@ -196,13 +200,13 @@ class Epidemic(Spec):
             ),
             (
                 "step",
-                "step" in self.model_fields_set and self.process != "sir_steps",
-                "is allowed only for the process sir_steps",
+                "step" in self.model_fields_set and self.kind.clock != "steps",
+                f"is allowed only for the process {with_steps}",
             ),
             (
                 "endemic_from",
                 self.endemic_from is not None and (not recurrent or self.endemic_from > self.t_max),
-                "is allowed only for sis, sirs and seirs, and up to t_max",
+                f"is allowed only for {with_reinfection}, and up to t_max",
             ),
         ]
 

@@ -32,7 +32,7 @@ from epimotif.simulators.static.first_passage import (
 )
 from epimotif.structure.network import Network
 
-_CLOCKS = {"sir_steps": STEPS, "sir_generations": GENERATIONS}
+_CLOCKS = {"continuous": CONTINUOUS, "steps": STEPS, "generations": GENERATIONS}
 
 
 def _detail(network: Network, epidemic: Epidemic, rate: float, law: Law) -> Detail | None:
@@ -53,7 +53,7 @@ def _stride(network: Network, epidemic: Epidemic, tau: float) -> float:
 
 
 def prepare(network: Network, epidemic: Epidemic, tau: float, start: Start) -> Simulator:
-    nodes, clock = network.n_nodes, _CLOCKS.get(epidemic.process, CONTINUOUS)
+    nodes, clock = network.n_nodes, _CLOCKS[epidemic.kind.clock]
     # The discrete clocks count whole steps, which floating point holds exactly.
     unit = {CONTINUOUS: 1.0, STEPS: epidemic.step, GENERATIONS: 1 / (epidemic.gamma or 1)}[clock]
     law = epidemic.time_infectious.law
