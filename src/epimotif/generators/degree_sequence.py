@@ -38,8 +38,11 @@ def is_graphical(degrees: Sequence[int] | np.ndarray) -> bool:
 
 
 def _check(settings: Any) -> None:
-    drawn = (settings.nodes is not None, settings.degree is not None)
-    if drawn != (settings.degrees is None,) * 2:
+    if settings.degrees is None:
+        is_valid = settings.nodes is not None and settings.degree is not None
+    else:
+        is_valid = settings.nodes is None and settings.degree is None
+    if not is_valid:
         raise InputError("needs either degrees (a list), or nodes and degree (a distribution)")
     if settings.degrees is None:
         check_degree(settings.nodes, settings.degree.mean, "degree")

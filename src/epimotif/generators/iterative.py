@@ -57,7 +57,8 @@ def iterative(
     rng = np.random.default_rng(rng)
     info = requested(mean_degree=degree, clustering=clustering)
     low, high = 0.0, 1.0  # bounds on the share of steps that close a triangle
-    share, closest = 0.5 if clustering else 0.0, math.inf
+    share = 0.5 if clustering else 0.0
+    closest = math.inf
     for attempt in range(_ATTEMPTS):
         graph = empty_graph(np.full(nodes, degree))
         _grow(graph, degree, share / (1 - share), batch, new_key(rng))
@@ -67,7 +68,10 @@ def iterative(
             if abs(reached - clustering) <= tolerance:
                 return network
             closest = min(closest, reached, key=lambda value: abs(value - clustering))
-        low, high = (share, high) if reached < clustering else (low, share)
+        if reached < clustering:
+            low = share
+        else:
+            high = share
         if attempt % _BISECTIONS == _BISECTIONS - 1:
             if abs(reached - clustering) > tolerance + 3 / math.sqrt(nodes):
                 break  # too far off for chance to explain

@@ -56,7 +56,8 @@ def locales(nodes: Nodes, subnets: Subnets, *, rng: Seed = None) -> Network:
     design = LocaleDesign(subnets=subnets)
     # Rounding the running total keeps many rare subnets from all rounding down to none.
     copies = np.diff(np.floor(np.cumsum(design.copies * nodes) + 0.5), prepend=0).astype(int)
-    first, inner, stubs, capacity = 0, [], [], []
+    first = 0
+    inner, stubs, capacity = [], [], []
     for subnet, count in zip(subnets, copies, strict=True):
         size = subnet.subgraph.size
         inner.append(Wired(subnet.subgraph, first + np.arange(count * size).reshape(-1, size)))

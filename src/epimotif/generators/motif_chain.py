@@ -242,10 +242,8 @@ def _count_on(lists: Lists, a: int, b: int, sign: int, counts: np.ndarray) -> No
 def _set(lists: Lists, a: int, at_a: int, b: int, at_b: int, present: bool) -> None:
     """Put the edge a-b in these slots of theirs, or take it out."""
     ghost = len(lists.row) - 1
-    lists.neighbours[at_a], lists.neighbours[at_b] = (
-        b if present else ghost,
-        a if present else ghost,
-    )
+    lists.neighbours[at_a] = b if present else ghost
+    lists.neighbours[at_b] = a if present else ghost
     if lists.row[a] >= 0:
         _flip(lists, lists.row[a], b)
     if lists.row[b] >= 0:

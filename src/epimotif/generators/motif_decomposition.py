@@ -66,14 +66,11 @@ def motif_decomposition(
     """
     sizes = _cliques(nodes, degree)
     firsts = np.cumsum(sizes) - sizes
-    edges = np.concatenate(
-        [
-            (firsts[sizes == size, None, None] + np.column_stack(np.triu_indices(size, 1))).reshape(
-                -1, 2
-            )
-            for size in np.unique(sizes)
-        ]
-    ).astype(np.int32)
+    edges_by_size = []
+    for size in np.unique(sizes):
+        pairs = np.column_stack(np.triu_indices(size, 1))  # the edges of a clique that starts at 0
+        edges_by_size.append((firsts[sizes == size, None, None] + pairs).reshape(-1, 2))
+    edges = np.concatenate(edges_by_size).astype(np.int32)
     graph = Network.from_edges(edges, int(sizes.sum())).editable()
     triangles = int(np.sum(sizes * (sizes - 1) * (sizes - 2) // 6))
     key = new_key(np.random.default_rng(rng))

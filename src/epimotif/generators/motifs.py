@@ -69,8 +69,13 @@ def _closest(
     starts: Iterator[Network], targets: Targets, effort: float, rng: np.random.Generator
 ) -> MotifChain:
     """Each start is tried in turn, until one leads within the tolerance."""
-    asked, steered, best = targets.as_asked, targets.as_steered, None
-    stages = (steered, steered, _NEAR), (steered.joined(asked), asked, _AIM), (asked, asked, 1)
+    asked, steered = targets.as_asked, targets.as_steered
+    best = None
+    stages = [
+        (steered, steered, _NEAR),
+        (steered.joined(asked), asked, _AIM),
+        (asked, asked, 1),
+    ]
     # The bar appears only on a terminal, and only once the work has proved long.
     with tqdm(
         desc="rewiring", unit=" swaps", unit_scale=True, delay=3, disable=None, leave=False
@@ -80,8 +85,9 @@ def _closest(
             budget = effort * max(chain.edges, _FEW_EDGES)
             if best and asked.worst(best.counts) <= _NEAR and 1 < chain.edges < _FEW_EDGES:
                 _anneal(chain, steered, min(0.75 * budget, _COOLING))
-            for goal, until, aim in stages if start.n_edges > 1 else ():
-                _descend(chain, goal, until, aim, budget, bar)
+            if start.n_edges > 1:  # a swap takes two edges
+                for goal, until, aim in stages:
+                    _descend(chain, goal, until, aim, budget, bar)
             best = min(best or chain, chain, key=lambda x: asked.worst(x.counts))
             if asked.worst(best.counts) <= 1:
                 break
@@ -92,7 +98,8 @@ def _closest(
 def _starts(network: Network, targets: Targets, rng: np.random.Generator) -> Iterator[Network]:
     """Random networks of these degrees. On a small one, swaps may get stuck by bad luck."""
     cliques = planted(network.degrees, targets, rng)
-    yield from [cliques] if cliques else []
+    if cliques is not None:
+        yield cliques
     for _ in range(1 + min(_FEW_EDGES // (network.n_edges + 1) // 2, _RESTARTS)):
         yield unclustered(network, swaps_per_edge=10, rng=rng)
 
@@ -115,22 +122,25 @@ def _finished(
             raise error
         notes = (str(error),)
         warnings.warn(str(error), stacklevel=4)
-    asked = {
-        MOTIF_COLUMNS.get(name, name): x * (network.n_nodes if name in MOTIF_COLUMNS else 1)
-        for name, x in targets.wanted.items()
-    }
+    asked = {}
+    for name, target in targets.wanted.items():
+        if name in MOTIF_COLUMNS:  # asked for per node, and reported as a count
+            asked[MOTIF_COLUMNS[name]] = target * network.n_nodes
+        else:
+            asked[name] = target
     info = requested(**asked) | {"proposals": chain.proposals, "census_matched": float(not missed)}
     return rewired(network, chain.graph, rng, notes, info=info)
 
 
-def _given(settings: Mapping[str, Any]) -> dict[str, float]:
+def _wanted(settings: Mapping[str, Any]) -> dict[str, float]:
     names = ("clustering", "assortativity", "squares", "diamonds", "complete")
-    if not (given := {name: settings[name] for name in names if settings[name] is not None}):
+    wanted = {name: settings[name] for name in names if settings[name] is not None}
+    if not wanted:
         raise InputError(f"needs at least one of {', '.join(names)}")
-    return given
+    return wanted
 
 
-@checked(lambda settings: _given(dict(settings)))
+@checked(lambda settings: _wanted(dict(settings)))
 def with_motifs(
     network: Network,
     *,
@@ -191,7 +201,8 @@ def with_motifs(
     >>> 194 <= em.census(network)["square"] <= 206  # 0.4 * 500, within 3%
     True
     """
-    targets, rng = Targets(network, _given(locals()), tolerance), np.random.default_rng(rng)
+    targets = Targets(network, _wanted(locals()), tolerance)
+    rng = np.random.default_rng(rng)
     chain = _closest(_starts(network, targets, rng), targets, effort, rng)
     return _finished(network, chain, targets, keep_closest, rng)
 
@@ -247,7 +258,8 @@ def lookalike(
     >>> abs(em.global_clustering(larger) - 0.2) < 0.01
     True
     """
-    rng, large = np.random.default_rng(rng), copied(network, copies)
+    rng = np.random.default_rng(rng)
+    large = copied(network, copies)
     targets = Targets(large, targets_of(network), tolerance)
 
     def starts() -> Iterator[Network]:

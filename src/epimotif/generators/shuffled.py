@@ -53,11 +53,13 @@ def _deal(edges: np.ndarray, moments: np.ndarray, key: Key) -> None:
                 break
         moments[i], moments[other] = moments[other], moments[i]
         # The last edges may be left with only moments that they have, and trade with earlier ones.
-        for _ in range(_TRIES if holder[moments[i]] == edges[i] else 0):
-            other, draws = below(key, draws, i), draws + 1
-            if holder[moments[other]] != edges[i] and not _has(edges, moments, other, moments[i]):
-                moments[i], moments[other] = moments[other], moments[i]
-                break
+        if holder[moments[i]] == edges[i]:
+            for _ in range(_TRIES):
+                other, draws = below(key, draws, i), draws + 1
+                is_new = holder[moments[other]] != edges[i]
+                if is_new and not _has(edges, moments, other, moments[i]):
+                    moments[i], moments[other] = moments[other], moments[i]
+                    break
         holder[moments[i]] = edges[i]
 
 
@@ -138,6 +140,10 @@ def shuffled_weights(network: Network, *, within_groups: bool = False, rng: Seed
     weights = np.empty(network.n_edges)
     dealt = order[np.argsort(kinds[order], kind="stable")]
     weights[np.argsort(kinds, kind="stable")] = network.weights[dealt]
-    note = "weights were dealt out at random" + ", within each pair of groups" * within_groups
-    notes = (note, *["ignored times"] * (network.timeline is not None))
-    return replace(network, weights=weights, timeline=None, design=None, notes=notes)
+    note = "weights were dealt out at random"
+    if within_groups:
+        note += ", within each pair of groups"
+    notes = [note]
+    if network.timeline is not None:
+        notes.append("ignored times")
+    return replace(network, weights=weights, timeline=None, design=None, notes=tuple(notes))

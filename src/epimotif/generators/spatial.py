@@ -128,10 +128,10 @@ def spatial(
     edges = _link(
         points[order], cell[order], bounds, steps, log_bound, log_p0, spread, new_key(rng)
     )
-    notes = (f"clustering {clustering:g} is beyond the limit; this is the hard disc's 0.5865",)
-    return Network.from_edges(
-        edges.reshape(-1, 2), nodes, info=info, notes=notes if clustering > HARD_DISC else ()
-    )
+    notes: tuple[str, ...] = ()
+    if clustering > HARD_DISC:
+        notes = (f"clustering {clustering:g} is beyond the limit; this is the hard disc's 0.5865",)
+    return Network.from_edges(edges.reshape(-1, 2), nodes, info=info, notes=notes)
 
 
 @kernel

@@ -42,7 +42,8 @@ def swap_at_random(
 
     groups = np.empty(0, np.int32) if groups is None else groups.astype(np.int32)
     members, sizes = np.argsort(groups, kind="stable").astype(np.int32), np.bincount(groups)
-    bounds, largest = offsets(sizes), int(sizes.max(initial=0)) * any_two
+    bounds = offsets(sizes)
+    largest = int(sizes.max(initial=0)) if any_two else 0  # with 0, no first draw is rejected
     for done in range(0, swaps, _CHUNK):
         slots = np.empty(2 * min(_CHUNK, swaps - done), np.int32)
         _draw(slots, 2 * done, len(halves), groups, members, bounds, largest, key)
@@ -75,7 +76,9 @@ def _draw(
 ) -> None:
     for i in range(len(slots)):
         slots[i] = below(key, done + i, count)
-    for i in range(0, len(slots) if len(groups) else 0, 2):
+    if len(groups) == 0:
+        return
+    for i in range(0, len(slots), 2):
         stream = bits(key, done + i)
         while True:
             low, high = bounds[groups[slots[i]]], bounds[groups[slots[i]] + 1]

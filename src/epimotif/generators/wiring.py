@@ -190,10 +190,9 @@ def _place(
             position = below(step, 1, size)
         other = placed + below(step, 2, copies - placed)
         peer = peers[position, below(step, 3, pool_sizes[position])]
-        members[placed, position], members[other, peer] = (
-            members[other, peer],
-            members[placed, position],
-        )
+        node = members[placed, position]
+        members[placed, position] = members[other, peer]
+        members[other, peer] = node
     return placed
 
 

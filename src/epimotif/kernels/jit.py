@@ -22,7 +22,8 @@ _waiting: list[Callable[[Any], object]] = []
 def tell_numba(register: Callable[[Any], object] | None = None) -> None:
     """Call `register` with `numba.extending`, as soon as something has imported that."""
     with _LOCK:
-        _waiting.extend([register] if register else [])
+        if register:
+            _waiting.append(register)
         while _waiting and "numba" in sys.modules:
             from numba import extending
 
@@ -43,11 +44,11 @@ def kernel(function: Callable[..., Any]) -> Any:
         from epimotif.kernels.cache import attach
 
         tell_numba()
-        made = numba.njit(nogil=True, **_SETTINGS)(function)
+        dispatcher = numba.njit(nogil=True, **_SETTINGS)(function)
         # After an edit and `importlib.reload`, old and new code may be mixed, which no hash names.
         if code and code == Sources().digest(module):
-            attach(made, function.__name__, (module, code))
-        return made
+            attach(dispatcher, function.__name__, (module, code))
+        return dispatcher
 
     @wraps(function)
     def call(*arguments: Any, **named: Any) -> Any:

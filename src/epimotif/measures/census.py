@@ -66,10 +66,11 @@ def census(network: Network, *, ordered: bool = False) -> dict[str, int]:
     8
     """
     per_node = node_census(network)
-    return {
-        motif: int(per_node[motif].sum()) // 4 * (symmetries if ordered else 1)
-        for motif, symmetries in zip(MOTIFS, AUTOMORPHISMS, strict=True)
-    }
+    counts = {motif: int(per_node[motif].sum()) // 4 for motif in MOTIFS}
+    if ordered:
+        for motif, symmetries in zip(MOTIFS, AUTOMORPHISMS, strict=True):
+            counts[motif] *= symmetries
+    return counts
 
 
 def square_clustering(counts: dict[str, int]) -> float:
@@ -96,13 +97,14 @@ def _squares(indptr: np.ndarray, indices: np.ndarray, counts: np.ndarray, ways: 
         for i in range(found):
             repeats += ways[steps[i, 1]]
             ways[steps[i, 1]] += 1
-        for i in range(found if repeats else 0):
-            b, c = steps[i, 0], steps[i, 1]
-            # Each cycle is met twice, once through each of its two other nodes.
-            if ways[c] > 1 and ranks_below(indptr, c, a):
-                counts[b, _SQUARE] += 2 * (ways[c] - 1)
-                counts[c, _SQUARE] += ways[c] - 1
-                counts[a, _SQUARE] += ways[c] - 1
+        if repeats:
+            for i in range(found):
+                b, c = steps[i, 0], steps[i, 1]
+                # Each cycle is met twice, once through each of its two other nodes.
+                if ways[c] > 1 and ranks_below(indptr, c, a):
+                    counts[b, _SQUARE] += 2 * (ways[c] - 1)
+                    counts[c, _SQUARE] += ways[c] - 1
+                    counts[a, _SQUARE] += ways[c] - 1
         for i in range(found):
             ways[steps[i, 1]] = 0
 

@@ -90,7 +90,9 @@ def _on_triangles(
         for slot in range(indptr[a], indptr[a + 1]):
             fetch_ahead(indptr, indices, slot)
             b = indices[slot]
-            found = tips_on(indptr, indices, b, mark, tips) if ranks_below(indptr, b, a) else 0
+            if not ranks_below(indptr, b, a):
+                continue
+            found = tips_on(indptr, indices, b, mark, tips)
             if not found:
                 continue
             first, second = classes[a], classes[b]
@@ -100,8 +102,10 @@ def _on_triangles(
                 for x in range(n_classes):
                     paw[first, second, classes[c], x] += around[c, x] - (x == first) - (x == second)
             for x in range(n_classes):
+                if not in_class[x]:
+                    continue
                 triangle[first, second, x] += in_class[x]
-                for y in range(n_classes if in_class[x] else 0):
+                for y in range(n_classes):
                     diamond[first, second, x, y] += in_class[x] * (in_class[y] - (y == x))
             for i in range(linked_tips(indptr, indices, b, tips[:found], mark, pairs)):
                 complete[first, second, classes[pairs[i, 0]], classes[pairs[i, 1]]] += 1

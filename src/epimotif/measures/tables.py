@@ -49,17 +49,17 @@ def _paths(network: Network, sources: Natural | None = 10, *, rng: Seed) -> Colu
 
 @checked()
 def _giant(network: Network, steps: Natural = 50, repeats: Natural = 1, *, rng: Seed) -> Columns:
-    found = percolation.percolation(network, np.arange(steps + 1) / steps, repeats, rng=rng)
-    return {"p": found.p, "giant": found.giant}
+    means = percolation.percolation(network, np.arange(steps + 1) / steps, repeats, rng=rng)
+    return {"p": means.p, "giant": means.giant}
 
 
 @checked()
 def _components(
     network: Network, p: list[Probability], repeats: Natural = 1, *, rng: Seed
 ) -> Columns:
-    found = percolation.percolation(network, p, repeats, rng=rng)
-    entries = found.components.tocoo()
-    return {"p": found.p[entries.row], "size": entries.col, "components": entries.data}
+    means = percolation.percolation(network, p, repeats, rng=rng)
+    entries = means.components.tocoo()
+    return {"p": means.p[entries.row], "size": entries.col, "components": entries.data}
 
 
 MEASURES: dict[str, Callable[..., Columns]] = {

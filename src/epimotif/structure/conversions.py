@@ -23,17 +23,22 @@ class EdgeWithSpells(dict[str, Any]):
     """An edge's attributes. GraphML holds no lists, so `items`, which it reads, gives text."""
 
     def items(self) -> Any:
-        is_list = isinstance(self.get("spells"), list)
-        return (self | ({"spells": json.dumps(self["spells"])} if is_list else {})).items()
+        attributes = self.copy()
+        if isinstance(self.get("spells"), list):
+            attributes["spells"] = json.dumps(self["spells"])
+        return attributes.items()
 
 
 def weighted_parts(
     graph: "nx.Graph", edges: np.ndarray, weight: str | EllipsisType | None
 ) -> dict[str, Any]:
-    weights, notes = None, ["ignored direction"] * graph.is_directed()
+    weights = None
+    notes = []
+    if graph.is_directed():
+        notes.append("ignored direction")
     if isinstance(weight, str):
-        given = list(graph.edges(data=weight))
-        weights = checked_weights([x for *_, x in given], len(given), lambda i: given[i][:2])
+        rows = list(graph.edges(data=weight))
+        weights = checked_weights([x for *_, x in rows], len(rows), lambda i: rows[i][:2])
         if graph.is_directed() and is_mirrored(edges, weights):
             weights = weights / 2
     elif weight is ... and any(x != 1 for *_, x in graph.edges(data="weight", default=1)):
@@ -46,8 +51,8 @@ def weighted_parts(
 def groups_of_graph(graph: "nx.Graph", attribute: str) -> list[Any]:
     groups = [group for _, group in graph.nodes(data=attribute)]
     if all(group is None for group in groups):
-        found = dict.fromkeys(repr(key) for _, data in graph.nodes(data=True) for key in data)
-        allowed = ", ".join(found) or "none"
+        keys = dict.fromkeys(repr(key) for _, data in graph.nodes(data=True) for key in data)
+        allowed = ", ".join(keys) or "none"
         raise InputError(f"no node has the attribute {attribute!r}; allowed: {allowed}", "groups")
     return groups
 
@@ -58,8 +63,10 @@ def _spells_of_graph(graph: "nx.Graph", edges: np.ndarray) -> tuple[np.ndarray, 
     for a, b, data in graph.edges(data=True):
         if not data.get("spells") and not {"start", "end"} <= data.keys():
             raise InputError(f"the edge {(a, b)} has neither spells nor a start and end", "timed")
-        found = data.get("spells") or [(data["start"], data["end"])]
-        spells.append(json.loads(found) if isinstance(found, str) else found)
+        edge_spells = data.get("spells") or [(data["start"], data["end"])]
+        if isinstance(edge_spells, str):  # as GraphML holds them
+            edge_spells = json.loads(edge_spells)
+        spells.append(edge_spells)
     times = np.array([spell for each in spells for spell in each], float).reshape(-1, 2)
     return np.repeat(edges, list(map(len, spells)), axis=0), times
 

@@ -236,8 +236,8 @@ def distribution(given: Any) -> Distribution:
 
     - `fixed`: the count.
     - `poisson`: the mean.
-    - `negative_binomial`: a mapping with the `mean` and the shape `r`. The variance is mean + mean²
-      / r.
+    - `negative_binomial`: a mapping with the `mean` and the shape `r`. The variance is
+      mean + mean² / r.
     - `power_law`: a mapping with `exponent` and `max`, and optionally `min` (1 by default) and
       `cutoff`. The chance of k is in proportion to k^-exponent, times any exp(-k / cutoff).
     - `table`: a mapping from count to probability, or a list of the probabilities of 0, 1, 2 and so

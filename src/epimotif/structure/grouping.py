@@ -16,6 +16,13 @@ NO_GROUP = "(none)"
 _MOST_LISTED = 30
 
 
+def _numbers_first(name: Hashable) -> tuple[int, Any]:
+    """A key that sorts numbers by value, and then all other names as text."""
+    if isinstance(name, Real):
+        return 0, name
+    return 1, str(name)
+
+
 class Grouping(NamedTuple):
     """Node `a` is in the group `names[codes[a]]`. Nodes that have none form the last."""
 
@@ -25,9 +32,11 @@ class Grouping(NamedTuple):
     @classmethod
     def of(cls, groups: "pd.Series") -> "Grouping":
         named = groups.dropna().unique().tolist()
-        names = sorted(named, key=lambda x: (0, x, "") if isinstance(x, Real) else (1, 0, str(x)))
+        names = sorted(named, key=_numbers_first)
         codes = groups.map(dict(zip(names, range(len(names)), strict=True))).fillna(len(names))
-        return cls((*names, *[NO_GROUP] * bool(groups.isna().any())), codes.to_numpy(np.int32))
+        if groups.isna().any():
+            names.append(NO_GROUP)
+        return cls(tuple(names), codes.to_numpy(np.int32))
 
     @property
     def sizes(self) -> np.ndarray:
@@ -39,8 +48,10 @@ class Grouping(NamedTuple):
         wanted = np.zeros(len(self.names), bool)
         for group in groups:
             if str(group) not in code_of:
-                more = f", and {len(code_of) - _MOST_LISTED} more" * (len(code_of) > _MOST_LISTED)
-                raise InputError(unknown("group", group, list(code_of)[:_MOST_LISTED]) + more)
+                problem = unknown("group", group, list(code_of)[:_MOST_LISTED])
+                if len(code_of) > _MOST_LISTED:
+                    problem += f", and {len(code_of) - _MOST_LISTED} more"
+                raise InputError(problem)
             wanted[code_of[str(group)]] = True
         return wanted[self.codes]
 

@@ -67,7 +67,9 @@ class Households(Spec):
     @property
     def mixture(self) -> list[Alternative]:
         def home(size: int) -> list[dict[str, Any]]:
-            return [{"shape": f"K{size}", "count": 1, "weights": self.weights}] * (size > 1)
+            if size == 1:
+                return []
+            return [{"shape": f"K{size}", "count": 1, "weights": self.weights}]
 
         homes = [{"probability": x, "subgraphs": home(size)} for size, x in self.shares.items()]
         return parse(list[Alternative], homes)
@@ -177,7 +179,9 @@ class HyperstubDesign(Spec):
         homes = len(self.households.shares) if self.households else 1
         chances = np.reshape([chance for chance, _ in self.alternatives], (-1, homes)).sum(axis=1)
         chosen = homes * rng.choice(len(chances), nodes, p=chances)
-        return chosen + self.households.sample(nodes, rng) if self.households else chosen
+        if self.households:
+            return chosen + self.households.sample(nodes, rng)
+        return chosen
 
     def sample(self, nodes: int, rng: np.random.Generator) -> np.ndarray:
         """Draw the hyperstubs of every node.

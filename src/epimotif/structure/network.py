@@ -326,9 +326,8 @@ class Network:
         Network(3 nodes, 2 edges)
         """
         if hasattr(matrix, "columns") and set(matrix.index) == set(matrix.columns):
-            details.setdefault(
-                "labels", matrix.index
-            )  # a DataFrame, whose columns may be in any order
+            # A DataFrame, whose columns may be in any order
+            details.setdefault("labels", matrix.index)
             matrix = matrix[matrix.index]
         nodes, edges, weights = edges_of_matrix(matrix, weighted)
         return cls.from_edges(edges, nodes, weights=weights, **details)
@@ -481,16 +480,16 @@ class Network:
         """
         number: dict[Hashable, int] = {str(name): i for i, name in enumerate(self.names)}
         number |= {name: i for i, name in enumerate(self.names)}
-        found = []
+        nodes = []
         for label in labels:
-            node = (
-                number.get(label, number.get(str(label))) if isinstance(label, Hashable) else None
-            )
+            node = None
+            if isinstance(label, Hashable):
+                node = number.get(label, number.get(str(label)))
             if node is None:
                 examples = ", ".join(repr(name) for name in self.names[:3])
                 raise InputError(f"no node is labelled {label!r}; labels look like {examples}")
-            found.append(node)
-        return np.array(found, np.int32)
+            nodes.append(node)
+        return np.array(nodes, np.int32)
 
     def _repr_html_(self) -> str:
         rows: dict[str, object] = {"nodes": f"{self.n_nodes:,}", "edges": f"{self.n_edges:,}"}
@@ -499,20 +498,31 @@ class Network:
             rows["isolated nodes"] = f"{np.count_nonzero(self.degrees == 0):,}"
             rows["weights"] = "none" if self.weights is None else _spread(self.weights)
         if self.labels is not None:
-            rows["labels"] = ", ".join(map(str, self.labels[:5])) + ", …" * (self.n_nodes > 5)
+            rows["labels"] = _first_few(self.labels, 5)
         if self.groups is not None:
-            names = self.grouping.names
-            rows["groups"] = ", ".join(map(str, names[:12])) + ", …" * (len(names) > 12)
+            rows["groups"] = _first_few(self.grouping.names, 12)
         if self.timeline:
             rows["times"] = f"{len(self.timeline.starts):,} spells; {self.timeline}"
         rows |= {name.replace("_", " "): f"{value:.6g}" for name, value in self.info.items()}
-        return summary_table(
-            "Network", rows | ({"notes": "; ".join(self.notes)} if self.notes else {})
-        )
+        if self.notes:
+            rows["notes"] = "; ".join(self.notes)
+        return summary_table("Network", rows)
 
     def __repr__(self) -> str:
-        kind = "timed " if self.timeline else "" if self.weights is None else "weighted "
-        return f"Network({self.n_nodes} nodes, {self.n_edges} {kind}edges)"
+        if self.timeline:
+            kind = "timed edges"
+        elif self.weights is not None:
+            kind = "weighted edges"
+        else:
+            kind = "edges"
+        return f"Network({self.n_nodes} nodes, {self.n_edges} {kind})"
+
+
+def _first_few(names: Sequence[Hashable], most: int) -> str:
+    text = ", ".join(map(str, names[:most]))
+    if len(names) > most:
+        text += ", …"
+    return text
 
 
 def _spread(values: np.ndarray) -> str:

@@ -76,5 +76,7 @@ def _no_weekends(timeline: Timeline, origin: float) -> list[str]:
 def of_timeline(timeline: Timeline, origin: float | None) -> list[str]:
     """`origin` is the first contact in seconds since 1970, if it is dated and has no cycle."""
     static = "measures and rewirings use the static network, weighted by time in contact"
-    has_calendar = origin is not None and abs(origin) < 700_000 * DAY and timeline.length < 7
-    return [str(timeline), *(_no_weekends(timeline, origin or 0) if has_calendar else ()), static]
+    notes = [str(timeline)]
+    if origin is not None and abs(origin) < 700_000 * DAY and timeline.length < 7:
+        notes += _no_weekends(timeline, origin)
+    return [*notes, static]

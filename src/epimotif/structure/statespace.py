@@ -59,7 +59,10 @@ class StateSpace:
 
     def infection(self, rates: np.ndarray, *, uses_link: bool = False) -> sparse.csr_array:
         """Susceptible nodes are infected at `rates`, given by node or by state and node."""
-        return self._move(self.stubs + 1 + uses_link, rates * self.susceptible)
+        steps = self.stubs + 1
+        if uses_link:
+            steps = steps + 1
+        return self._move(steps, rates * self.susceptible)
 
     def link_loss(self, rates: np.ndarray) -> sparse.csr_array:
         """Each half-link is used up at `rates`, with no change of status."""

@@ -151,18 +151,18 @@ def symmetries(matrix: np.ndarray, colours: Sequence[Hashable] | None = None) ->
     def same(a: Mapping[str, object], b: Mapping[str, object]) -> bool:
         return a == b
 
-    found: list[np.ndarray] = []
+    generators: list[np.ndarray] = []
     for i in reversed(range(size)):
         for j in range(i + 1, size):
-            known = classes(size, found)
+            known = classes(size, generators)
             if known[i] == known[j] or np.any(distance[i, :i] != distance[j, :i]):
                 continue
             search = nx.isomorphism.GraphMatcher(
                 marked([*range(i), i]), marked([*range(i), j]), same, same
             )
             if search.is_isomorphic():
-                found.append(np.array([search.mapping[node] for node in range(size)]))
-    return found
+                generators.append(np.array([search.mapping[node] for node in range(size)]))
+    return generators
 
 
 def classes(size: int, permutations: Sequence[np.ndarray]) -> np.ndarray:
@@ -194,6 +194,7 @@ class Shaped(Spec):
             plain = Subgraph.named(self.shape) if self.shape else Subgraph(self.edges or ())
         if self.weights is None:
             return plain
-        return Subgraph(
-            plain.edges, self.weights * (len(plain.edges) if len(self.weights) == 1 else 1)
-        )
+        weights = self.weights
+        if len(weights) == 1:  # it stands for every edge
+            weights = weights * len(plain.edges)
+        return Subgraph(plain.edges, weights)
