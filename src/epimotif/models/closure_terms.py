@@ -158,7 +158,9 @@ class Terms:
         source, target = (variables.number[name][tuple(k.T)] for k in (kinds, after))
         gain = variables.mirror_images[source] / variables.mirror_images[target]
         nodes = variables.counts.shapes["node"]
-        share = nodes[classes] / nodes.sum() * (name == "node" and to == INFECTED)
+        share = np.zeros(len(classes))
+        if name == "node" and to == INFECTED:  # only these moves count towards incidence
+            share = nodes[classes] / nodes.sum()
         return Moves(source, target, gain, rate.astype(float), share)
 
     def _outside(self, name: str, kinds: np.ndarray, node: int, first_move: int) -> list[Outside]:

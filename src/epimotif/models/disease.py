@@ -58,6 +58,21 @@ def sobol(dimensions: int, count: int) -> np.ndarray:
     return np.hstack(pieces) + np.float32(2**-24)
 
 
+def _share_immune(immune: object, nodes: int | None) -> float:
+    if not immune:
+        return 0.0
+    if (
+        not isinstance(immune, Selection)
+        or immune.by != "random"
+        or immune.group
+        or immune.labels is not None
+    ):
+        raise NotApplicableError("it assumes that the immune are drawn from all nodes alike")
+    if immune.count and not nodes:
+        raise NotApplicableError("it needs immune as a fraction, since it counts no nodes")
+    return immune.fraction or min((immune.count or 0) / (nodes or 1), 1)
+
+
 @dataclass(frozen=True)
 class NaturalHistory:
     """SIR, or SEIR if it has a `latent_period`. `immune` is the share immune at random.
@@ -78,20 +93,7 @@ class NaturalHistory:
                 f"it describes SIR and SEIR in continuous time, not {epidemic.process}"
             )
         refuse_unmodelled(epidemic.refinements, whole_disease=True)
-        given, share = epidemic.immune, 0.0
-        if given:
-            if (
-                not isinstance(given, Selection)
-                or given.by != "random"
-                or given.group
-                or given.labels is not None
-            ):
-                raise NotApplicableError(
-                    "it assumes that the immune are drawn from all nodes alike"
-                )
-            if given.count and not nodes:
-                raise NotApplicableError("it needs immune as a fraction, since it counts no nodes")
-            share = given.fraction or min((given.count or 0) / (nodes or 1), 1)
+        share = _share_immune(epidemic.immune, nodes)
         return cls(epidemic.time_infectious, epidemic.latent_period, share, epidemic.isolate)
 
     @cached_property

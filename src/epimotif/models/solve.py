@@ -50,14 +50,14 @@ def _from_design(design: Design) -> Population:
 
 def epidemic_of(arguments: Mapping[str, Any], model: str | Model) -> Epidemic:
     """The disease among a function's arguments. What cannot be modelled is refused unread."""
-    given = {key: x for key, x in arguments.items() if key in _OF_A_DISEASE and x is not None}
-    period = given.get("infectious_period")
-    plain = (
-        {"infectious_period"} if isinstance(period, Mapping) and "exponential" in period else set()
-    )
-    refuse_unmodelled(given.keys() - plain, whole_disease=takes_disease(model))
-    check_process(model, str(given["process"]).lower())
-    return parse(Epidemic, given)
+    settings = {key: x for key, x in arguments.items() if key in _OF_A_DISEASE and x is not None}
+    names = set(settings)
+    period = settings.get("infectious_period")
+    if isinstance(period, Mapping) and "exponential" in period:
+        names.remove("infectious_period")  # it stands for gamma, which every model follows
+    refuse_unmodelled(names, whole_disease=takes_disease(model))
+    check_process(model, str(settings["process"]).lower())
+    return parse(Epidemic, settings)
 
 
 def _tau_for(epidemic: Epidemic, source: Any, population: Population) -> float:

@@ -97,13 +97,15 @@ def name_of(model: str | Model) -> str:
 
 
 def takes_disease(model: str | Model) -> bool:
-    return (
-        "disease" in signature(model).parameters if callable(model) else MODELS[model].whole_disease
-    )
+    if callable(model):
+        return "disease" in signature(model).parameters
+    return MODELS[model].whole_disease
 
 
 def _has_sis(model: str | Model) -> bool:
-    return "process" in signature(model).parameters if callable(model) else MODELS[model].sis
+    if callable(model):
+        return "process" in signature(model).parameters
+    return MODELS[model].sis
 
 
 def check_process(model: str | Model, process: str) -> None:
@@ -125,12 +127,14 @@ def _checked(system: object, name: str) -> System:
     start = np.asarray(system.start)
     if start.ndim != 1 or start.dtype.kind not in "fiu" or not np.isfinite(start).all():
         raise InputError(f"the start of the model {name} should be a flat array of finite numbers")
-    found = system.rates(start.astype(float)) if callable(system.rates) else None
-    is_pair = isinstance(found, tuple | list) and len(found) == 2
-    if not is_pair or [np.shape(part) for part in found or ()] != [start.shape, ()]:
+    rates: object = system.rates(start.astype(float)) if callable(system.rates) else None
+    shapes = []
+    if isinstance(rates, tuple | list) and len(rates) == 2:
+        shapes = [np.shape(part) for part in rates]
+    if shapes != [start.shape, ()]:
         raise InputError(
             f"the rates of the model {name} should return a pair: an array of length "
-            f"{len(start)}, like its start, and the incidence (got {reprlib.repr(found)})"
+            f"{len(start)}, like its start, and the incidence (got {reprlib.repr(rates)})"
         )
     return system
 
@@ -154,9 +158,8 @@ def build(
         further["process"] = modelled_stages(process)
     if callable(model):
         return _checked(model(population, tau, gamma, seed, **further), name_of(model))
-    return getattr(import_module(MODELS[model].module), model)(
-        population, tau, gamma, seed, **further
-    )
+    function = getattr(import_module(MODELS[model].module), model)
+    return function(population, tau, gamma, seed, **further)
 
 
 def return_rate(process: str, gamma: float) -> float:

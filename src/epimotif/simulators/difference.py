@@ -68,9 +68,9 @@ def difference(
     they get the wider interval of independent runs. Every run counts, even one that `outbreak` or
     `align` drops, because to prevent an outbreak is an effect too.
     """
-    for name, given in (("a", a), ("b", b)):
-        if not isinstance(given, Ensemble):
-            raise InputError(f"should be a result of simulate, not {type(given).__name__}", name)
+    for name, ensemble in (("a", a), ("b", b)):
+        if not isinstance(ensemble, Ensemble):
+            raise InputError(f"should be a result of simulate, not {type(ensemble).__name__}", name)
     quantity, level = quantity or a.epidemic.outcome, parse(Share, level, "level")
     first, second = _of_every_run(a, quantity), _of_every_run(b, quantity)
     same_numbers = a.pairing is not None and a.pairing == b.pairing and len(first) == len(second)
@@ -78,7 +78,9 @@ def difference(
     variance = _variance_of_mean(first) + _variance_of_mean(second)
     far = 0 if quantity == "time_away" else max(_far(a, first), _far(b, second))
     if paired:
-        variance, far = _variance_of_mean(first - second), far * bool(np.any(first != second))
+        variance = _variance_of_mean(first - second)
+        if np.array_equal(first, second):
+            far = 0
     value, runs = float(first.mean() - second.mean()), min(len(first), len(second))
     half = float(half_width(math.sqrt(variance), runs, far, runs, level))
     return Difference(

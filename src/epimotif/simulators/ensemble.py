@@ -68,7 +68,8 @@ class Ensemble:
         """One that is made from curves alone has the peaks of its grid."""
         zeros = np.zeros(len(self.kept))
         for name in ("unfinished", "time_away", "start_time"):
-            vars(self)[name] = zeros if getattr(self, name) is None else getattr(self, name)
+            if getattr(self, name) is None:
+                vars(self)[name] = zeros
         if self.highest is None and len(self.t):
             peaks = self.infected.argmax(axis=1)
             vars(self).update(highest=self.infected.max(axis=1), highest_at=self.t[peaks])
@@ -110,7 +111,8 @@ class Ensemble:
         return self.epidemic.cut_off(self.unfinished[self.kept].sum() / (cases or 1))
 
     def _noted(self, table: Any) -> Any:
-        table.attrs |= {"note": self.note} if self.note else {}
+        if self.note:
+            table.attrs["note"] = self.note
         return table
 
     @property
@@ -247,15 +249,15 @@ class Ensemble:
         axes = axes or plt.subplots(figsize=(7, 4), layout="constrained")[1]
         for i, run in enumerate(np.flatnonzero(self.kept)[:_RUNS_DRAWN]):
             look: dict[str, Any] = {"color": _LOOKS["I"][1], "alpha": 0.3, "linewidth": 0.6}
-            axes.plot(
-                self.t, self.infected[run] / self.nodes, label="_" * i + "single runs", **look
-            )
+            label = "single runs" if i == 0 else "_nolegend_"
+            axes.plot(self.t, self.infected[run] / self.nodes, label=label, **look)
         for name, (label, colour, dashes) in _LOOKS.items():
             if name in mean and mean[name].any():
                 axes.plot(mean["t"], mean[name], dashes, color=colour, label=label, linewidth=2)
         axes.fill_between(mean["t"], mean["I_low"], mean["I_high"], color=_LOOKS["I"][1], alpha=0.2)
         title = f"{self.epidemic.process.upper()}: mean of {self.kept.sum():,} runs"
-        title += f"\n({self.note})" if self.note else ""
+        if self.note:
+            title += f"\n({self.note})"
         axes.set(xlabel="time", ylabel="fraction of nodes", title=title, ylim=(0, 1))
         axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
         return axes
@@ -283,8 +285,9 @@ class Ensemble:
 
     def __repr__(self) -> str:
         process, kept = self.epidemic.process.upper(), int(self.kept.sum())
-        mean = (
-            f", mean {self.epidemic.outcome} {self.outcome[self.kept].mean():.3g}" if kept else ""
-        )
-        runs = f"{kept} of {len(self.kept)} runs kept{mean}"
-        return f"Ensemble({process} on {self.nodes} nodes, {runs}{self.note and '; '}{self.note})"
+        summary = f"{process} on {self.nodes} nodes, {kept} of {len(self.kept)} runs kept"
+        if kept:
+            summary += f", mean {self.epidemic.outcome} {self.outcome[self.kept].mean():.3g}"
+        if self.note:
+            summary += f"; {self.note}"
+        return f"Ensemble({summary})"

@@ -23,7 +23,8 @@ def _time_to_end(pilot: Ensemble) -> float:
     ongoing = pilot.infected + (pilot.exposed if pilot.exposed.size else 0)
     beyond = pilot.unfinished - ongoing[:, -1]  # infected after the last time
     left = pilot.susceptible - pilot.susceptible[:, -1:] + beyond[:, None]
-    left += ongoing if pilot.epidemic.gamma else 0  # or else no one recovers
+    if pilot.epidemic.gamma:  # or else no one recovers
+        left += ongoing
     is_over = left.mean(axis=0) <= (1 - _OVER) * pilot.final_size.mean() * pilot.nodes
     return min(pilot.t[is_over], default=math.inf)
 
@@ -51,7 +52,7 @@ def _time_to_watch(
     def took_off(pilot: Ensemble) -> int:
         return is_major(pilot.outcome, pilot.nodes, epidemic.kind.is_recurrent).sum()
 
-    lead = 4 * epidemic.last_change * epidemic.kind.is_recurrent
+    lead = 4 * epidemic.last_change if epidemic.kind.is_recurrent else 0
     for horizon in lead + 40 * cycle * 4.0 ** np.arange(5):
         longer = epidemic.of_every_run().model_copy(update=plain | {"t_max": horizon})
         pilot = run_epidemic(network, longer, tau, range(runs), copy.deepcopy(rng))

@@ -75,17 +75,18 @@ def _check_size(network: Network, epidemic: Epidemic, tau: float, runs: int) -> 
         strength = relative_rates(network, epidemic).sum()
     work = work_of_a_run(epidemic, tau, network.n_nodes, strength)
     check_work(work, runs)
-    points = epidemic.points * epidemic.curves
+    points = epidemic.points if epidemic.curves else 0
     check_memory(runs * (57 + 12 * points), "runs", "make fewer, or give curves=False")
     return work * runs
 
 
 def _blank_rows(epidemic: Epidemic, runs: int, groups: int) -> dict[str, np.ndarray]:
     """The fields of a `Tally` that have a row for each run."""
-    points = epidemic.points * epidemic.curves
+    points = epidemic.points if epidemic.curves else 0
+    exposed_points = points if epidemic.kind.has_latent_period else 0
     return {
         "susceptible": np.zeros((runs, points), np.int32),
-        "exposed": np.zeros((runs, points * ("E" in epidemic.kind.stages)), np.int32),
+        "exposed": np.zeros((runs, exposed_points), np.int32),
         "infected": np.zeros((runs, points), np.int32),
         "outcome": np.zeros(runs),
         "kept": np.ones(runs, np.bool_),
@@ -140,7 +141,7 @@ def run_epidemic(
     simulator, shares_numbers = _simulator(network, epidemic, tau, start)
     grouping = None if network.groups is None else network.grouping
     groups = len(grouping.names) if grouping else 0
-    by_run = groups * (epidemic.paired and groups <= _MOST_GROUPS)
+    by_run = groups if epidemic.paired and groups <= _MOST_GROUPS else 0
     rows, threads = _blank_rows(epidemic, count, by_run), min(epidemic.threads, count)
     bounds = [count * i // threads for i in range(threads + 1)]
     shares = []

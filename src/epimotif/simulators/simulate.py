@@ -20,9 +20,8 @@ if TYPE_CHECKING:
 
 def _fitted(network: Network, epidemic: Epidemic) -> Epidemic:
     if network.timeline is None and epidemic.timed_settings:
-        raise InputError(
-            "needs timed contacts, and this network has none", *epidemic.timed_settings[:1]
-        )
+        first = epidemic.timed_settings[0]
+        raise InputError("needs timed contacts, and this network has none", first)
     return resolved(network, epidemic)
 
 
@@ -105,9 +104,9 @@ def simulate(
     rng: a seed, or a numpy generator.
     other_case: as in a study file, the settings may also be written in capitals.
     """
-    given = {name: x for name, x in locals().items() if name in Epidemic.model_fields}
+    arguments = {name: x for name, x in locals().items() if name in Epidemic.model_fields}
     require_network(network)
-    settings = {name: x for name, x in given.items() if x is not None} | lower_keys(other_case)
+    settings = {name: x for name, x in arguments.items() if x is not None} | lower_keys(other_case)
     epidemic = parse(Epidemic, settings)
     if epidemic.rate_count > 1:
         raise InputError(

@@ -38,10 +38,8 @@ class Theory:
         vaccinate: Any = None,
     ) -> None:
         process = process or ("seir" if latent_period else "sir")
-        epidemic, population = (
-            epidemic_of(locals() | {"tau": 0}, "renewal"),
-            describe(design),
-        )
+        epidemic = epidemic_of(locals() | {"tau": 0}, "renewal")
+        population = describe(design)
         disease = NaturalHistory.of(epidemic, population.nodes)
         self._process = Branching(population.parsed_design(), disease)
 

@@ -98,8 +98,10 @@ class LocaleTheory:
         low = 0 if seed else 1e-7
         if surplus(low) <= 0:
             per_link = 0.0
+        elif surplus(1) >= 0:
+            per_link = 1.0
         else:
-            per_link = 1.0 if surplus(1) >= 0 else brentq(surplus, low, 1, xtol=1e-13)
+            per_link = brentq(surplus, low, 1, xtol=1e-13)
         return float(self.design.node_shares @ infected(per_link, stubs))
 
 

@@ -34,7 +34,8 @@ def against_tau(population: Population, epidemic: Epidemic, seed: float) -> dict
     """From 0 to beyond both the threshold and the epidemic's rates. The size includes the seed."""
     disease = NaturalHistory.of(epidemic, population.nodes)
     process = Branching(population.parsed_design(), disease, _FOR_A_PICTURE)
-    bend = threshold if math.isfinite(threshold := process.threshold()) else 0
+    threshold = process.threshold()
+    bend = threshold if math.isfinite(threshold) else 0
     top = 1.2 * max(*epidemic.tau, 2 * bend)
     below, above = np.array([0, 0.4, 0.6, 0.75, 0.85, 0.93]), np.linspace(0, 1, 16) ** 2
     taus = np.unique([*bend * below, *bend + (top - bend) * above]).tolist()

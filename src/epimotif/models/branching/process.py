@@ -113,14 +113,14 @@ class Branching:
 
     def arrivals(self, tau: float) -> list[Arrivals]:
         """For each block that can transmit."""
-        found = []
+        arrivals = []
         for block in self._blocks:
             if len((links := block.links(tau, self.immune, backward=True)).row):
                 routes = self._by_pool(links, block.pool_of)
                 target, sample = links.node[links.row], links.sample[links.row]
                 wait = block.delays(tau, self.immune)[links.other, target, sample]
-                found.append(Arrivals(routes, block.latent[links.other, sample], wait))
-        return found
+                arrivals.append(Arrivals(routes, block.latent[links.other, sample], wait))
+        return arrivals
 
     def growth_rate(self, tau: float) -> float:
         return self.growth_along(self.arrivals(tau)) if self.takes_off(tau) else math.nan

@@ -104,7 +104,9 @@ class LineOutbreaks(Outbreaks):
         return (1 - immune) * self._chances(tau).mean(axis=1)[:, None] * (1 - np.eye(2))
 
     def links(self, tau: float, immune: float, *, backward: bool) -> Links:
-        chances = (1 - immune) * self._chances(tau)[:: -1 if backward else 1]
+        chances = (1 - immune) * self._chances(tau)
+        if backward:
+            chances = chances[::-1]
         node, sample = np.nonzero(chances)
         weight, rows = chances[node, sample] * self._share[node], np.arange(len(node) + 1)
         return Links(node, sample, weight, rows, 1 - node, rows[:-1])
@@ -116,4 +118,6 @@ class LineOutbreaks(Outbreaks):
 
 
 def outbreaks_in(block: Block, disease: NaturalHistory, samples: int) -> Outbreaks:
-    return (LineOutbreaks if len(block.matrix) == 2 else Outbreaks)(block, disease, samples)
+    if len(block.matrix) == 2:
+        return LineOutbreaks(block, disease, samples)
+    return Outbreaks(block, disease, samples)

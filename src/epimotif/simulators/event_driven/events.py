@@ -116,11 +116,9 @@ def infect(
         start += draw_period(disease.latent, key, counter + len(disease.indptr))
     recovery = start + draw_period(disease.infectious, key, counter)
     detected = start + time_to_detect(control.isolate, stream(key, ISOLATION), node)
-    person.recovery, person.contacts_until, person.is_isolated = (
-        recovery,
-        min(recovery, detected),
-        False,
-    )
+    person.recovery = recovery
+    person.contacts_until = min(recovery, detected)
+    person.is_isolated = False
     if detected < recovery:
         schedule(state.queue, detected, DETECT, node, 0)
     waned = np.inf

@@ -191,7 +191,7 @@ def _close(
     bins: np.ndarray,
     curve: np.ndarray,
 ) -> None:
-    """Sum up a run of SIR or SEIR. The queue is empty, and serves as room to work in."""
+    """Sum up a run of SIR or SEIR. The queue is empty, and serves as a scratch array."""
     run, course, nodes = state.run[0], state.course, len(state.people)
     number, count, more_room = run.number, run.reached, state.queue.soon.times
     kept, shift = True, 0.0
@@ -220,7 +220,7 @@ def _runs(
     state: State,
     tally: Tally,
 ) -> Progress:
-    """Make the runs that are not yet done, while there is room."""
+    """Make the runs that are not yet done, until a buffer is full."""
     run, queued, logged = state.run[0], state.queue.counts[0], done.rows
     nodes, grid = len(state.people), protocol.window.times
     room, bins = np.empty(2 * nodes + 2), np.empty((PEAK_BINS, 2), np.int32)

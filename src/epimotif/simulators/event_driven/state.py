@@ -73,7 +73,7 @@ class State(NamedTuple):
 
     `reached` lists the nodes infected so far, and for SIR and SEIR `course` their times, in that
     order. `protected` has the times at which others became immune. `touched` lists the nodes to
-    reset after a run. `chosen` and `taken` are room for drawing nodes.
+    reset after a run. `chosen` and `taken` are scratch arrays for drawing nodes.
     """
 
     run: Any

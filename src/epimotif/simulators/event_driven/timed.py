@@ -50,7 +50,7 @@ def recording(network: Network, rates: np.ndarray) -> Recording:
     edge_of = network.slot_edges if timeline else np.empty(0, np.int32)
     timeline = timeline or Timeline(np.zeros(1, np.int64), np.empty(0), np.empty(0), 0.0, False)
     bins = min(max(_TABLE_ENTRIES // (len(edge_of) + 1), 1), _MOST_BINS)
-    found = Recording(
+    times = Recording(
         edge_of,
         timeline.bounds,
         timeline.starts,
@@ -61,8 +61,8 @@ def recording(network: Network, rates: np.ndarray) -> Recording:
         repeats=bool(timeline.repeats),
     )
     if network.timeline:
-        _tabulate(found, rates)
-    return found
+        _tabulate(times, rates)
+    return times
 
 
 def start_time_of(network: Network, given: float | None) -> float:

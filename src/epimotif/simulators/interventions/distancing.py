@@ -32,7 +32,10 @@ def phases(given: Sequence[Distancing], network: Network) -> Phases:
     group_of = network.grouping.codes if by_group else np.zeros(network.n_nodes, np.int32)
     applies = np.zeros((len(given), group_of.max() + 1), np.bool_)
     for row, phase in zip(applies, given, strict=True):
-        row[group_of[network.grouping.members(phase.group)] if phase.group else ...] = True
+        if phase.group:
+            row[group_of[network.grouping.members(phase.group)]] = True
+        else:
+            row[:] = True
     return Phases(
         factors=np.array([x.factor for x in given], float),
         starts=np.array([math.inf if x.after_cases else x.start or 0 for x in given], float),

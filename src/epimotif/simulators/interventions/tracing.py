@@ -8,7 +8,7 @@ from epimotif.kernels.jit import inline
 from epimotif.kernels.random import Key, uniform
 from epimotif.simulators.runs.variates import draw_period
 from epimotif.simulators.settings.interventions import Tracing
-from epimotif.simulators.settings.periods import AT_ONCE, Fixed, Law
+from epimotif.simulators.settings.periods import AT_ONCE, Fixed, Law, Period
 
 _LOOKBACK = 7.0
 
@@ -26,9 +26,12 @@ class Following(NamedTuple):
 
 def following(given: Tracing | None) -> Following:
     given = given or Tracing(probability=0)
-    wait, delay = (
-        (given.delay, AT_ONCE) if isinstance(given.delay, Fixed) else (AT_ONCE, given.delay)
-    )
+    wait: Period = AT_ONCE
+    delay: Period = AT_ONCE
+    if isinstance(given.delay, Fixed):
+        wait = given.delay
+    else:
+        delay = given.delay
     return Following(
         probability=float(given.probability),
         wait=float(wait.mean),

@@ -59,7 +59,7 @@ def campaigns(given: Sequence[Vaccination], network: Network) -> Campaigns:
         listed=np.concatenate([np.empty(0, np.int32), *(nodes for nodes, _ in ranked)]),
         tiers=np.concatenate([np.empty(0, np.int64), *(tiers for _, tiers in ranked)]),
         bounds=np.cumsum([0, *(len(nodes) for nodes, _ in ranked)]),
-        chosen=np.zeros(network.n_nodes * bool(given), np.bool_),
+        chosen=np.zeros(network.n_nodes if given else 0, np.bool_),
     )
 
 

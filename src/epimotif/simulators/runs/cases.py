@@ -54,7 +54,7 @@ def condition(
 ) -> tuple[bool, float]:
     """Whether prevalence reaches both thresholds, and when it first reaches that of `align`.
 
-    `starts` and `stops` are room to work in, for more than twice the cases.
+    `starts` and `stops` are scratch arrays, longer than twice the cases.
     """
     taken = max(observation.outbreak, observation.align)
     # Cases are nearly in order of onset, so the answer usually lies among the first few.
@@ -63,10 +63,8 @@ def condition(
         for i in range(taken, count):
             known_until = min(known_until, course.infectious[course.cases[i]])
         for i in range(taken):
-            starts[i], stops[i] = (
-                course.infectious[course.cases[i]],
-                course.recovery[course.cases[i]],
-            )
+            node = course.cases[i]
+            starts[i], stops[i] = course.infectious[node], course.recovery[node]
         _sort(starts, taken, starts[count:])
         _sort(stops, taken, stops[count:])
         recovered, shift = 0, -1.0 if observation.align else 0.0
@@ -177,7 +175,7 @@ def log_cases(
 ) -> None:
     """Fill in a row for each case but for its run, finding its infector by drawing again.
 
-    `rows` and `waits` are room to work in. On a discrete clock, the quickest contact wins a tie.
+    `rows` and `waits` are scratch arrays. On a discrete clock, the quickest contact wins a tie.
     """
     for row in range(len(log)):
         node = course.cases[row]

@@ -16,10 +16,10 @@ class Tally(NamedTuple):
     """Those up to `run_groups` have a row for each run.
 
     `peak` counts nodes, and `unfinished` the cases that are not over at the last time.
-    `infections` counts the kept runs that reach a node. `by_group` has a row for each group: room
-    to count a run's cases, and the sum of their squares. `run_groups` keeps each run's counts, if
-    it has any columns. `done` says how many runs are done so far,
-    and a simulator returns soon once `stop` is set.
+    `infections` counts the kept runs that reach a node. `by_group` has a row for each group: a
+    counter of a run's cases, and the sum of their squares. `run_groups` keeps each run's counts, if
+    it has any columns. `done` says how many runs are done so far, and a simulator
+    returns soon once `stop` is set.
     """
 
     susceptible: np.ndarray
@@ -77,17 +77,18 @@ def _empty_log(rows: int, columns: int) -> np.ndarray:
 def with_enough_room(
     attempt: Callable[[Progress, np.ndarray, int], Progress], epidemic: Epidemic, tally: Tally
 ) -> np.ndarray:
-    """Make every run, and return the log. A kernel stops at a run that does not fit.
+    """Make every run, and return the log. It grows the buffers whenever a run overflows them.
 
     `attempt` gets the progress so far, the log, and a factor for the size of its own buffers. It
     starts from fresh memory, so the run is then repeated exactly.
     """
-    runs, columns = len(tally.kept), len(EVENT_COLUMNS) - (not epidemic.isolate)
-    log, done, factor = (
-        _empty_log(2 * len(tally.infections) * epidemic.events, columns),
-        Progress(),
-        1,
-    )
+    runs, nodes = len(tally.kept), len(tally.infections)
+    columns = len(EVENT_COLUMNS)
+    if not epidemic.isolate:
+        columns -= 1  # no case is detected
+    log = _empty_log(2 * nodes if epidemic.events else 0, columns)
+    done = Progress()
+    factor = 1
     while (done := attempt(done, log, factor)).runs < runs and not tally.stop[0]:
         if not done.is_log_full:
             factor *= 4
@@ -104,7 +105,7 @@ def with_enough_room(
 def note_case(
     log: np.ndarray, row: int, run: int, node: int, by: int, now: float, end: float
 ) -> None:
-    """Of a case without a latent period, if the log has room."""
+    """Of a case without a latent period, unless the log is full."""
     if row < len(log):
         log[row, 0], log[row, 1], log[row, 2] = run, node, by
         log[row, 3], log[row, 4], log[row, 5] = now, now, end

@@ -61,11 +61,11 @@ def _rates(given: Any) -> Any:
 def _index_cases(given: Any) -> Any:
     if isinstance(given, Mapping | Mask | Selection) or is_collection(given):
         named = selected(given) or []
-        if (
-            0 in (named.count, named.fraction)
-            if isinstance(named, Selection)
-            else not count_named(named)
-        ):
+        if isinstance(named, Selection):
+            is_empty = named.count == 0 or named.fraction == 0
+        else:
+            is_empty = count_named(named) == 0
+        if is_empty:
             raise InputError("names no node")
         return named
     if isinstance(given, float) and 0 < given < 1:
@@ -84,12 +84,12 @@ class ByGroup(Spec):
 
 def _factors(given: Any) -> Any:
     """By label, as a mapping or a Series; by group; or one for every node, in order."""
-    if isinstance(given, ByGroup):
+    if given is None or isinstance(given, ByGroup):
         return given
     if isinstance(given, Mapping) and hasattr(given.get("groups"), "items"):
         return parse(ByGroup, {**given, "groups": dict(given["groups"].items())})
-    if given is None or (is_collection(given) and not hasattr(given, "items")):
-        return given if given is None else parse(list[NonNegative], list(given))
+    if is_collection(given) and not hasattr(given, "items"):
+        return parse(list[NonNegative], list(given))
     pairs = list(given.items()) if hasattr(given, "items") else []
     if len(dict(pairs)) < len(pairs):
         raise InputError("gives one label twice")
@@ -97,7 +97,11 @@ def _factors(given: Any) -> Any:
 
 
 def _several(given: Any) -> list[Any]:
-    return [] if given is None else [given] if isinstance(given, Spec) else listed(given)
+    if given is None:
+        return []
+    if isinstance(given, Spec):
+        return [given]
+    return listed(given)
 
 
 Runs = Annotated[Natural, Field(le=_MAX_RUNS)]
@@ -227,20 +231,27 @@ class Epidemic(Spec):
     @property
     def periods(self) -> dict[str, Period]:
         """Those that it has, in the order that a case goes through them."""
-        named = {"latent": self.latent_period, "infectious": self.time_infectious}
-        return {name: x for name, x in (named | {"immune": self.immune_period}).items() if x}
+        periods = {
+            "latent": self.latent_period,
+            "infectious": self.time_infectious,
+            "immune": self.immune_period,
+        }
+        return {name: period for name, period in periods.items() if period}
 
     @property
     def refinements(self) -> dict[str, Any]:
         """The settings by which it goes beyond equal nodes that recover at a constant rate."""
         names = [*INTERVENTIONS, "latent_period", "immune_period", "immune", "susceptibility"]
-        names += ["initial_infected"] * isinstance(self.initial_infected, Selection)
-        names += [] if isinstance(self.time_infectious, Exponential) else ["infectious_period"]
+        if isinstance(self.initial_infected, Selection):
+            names.append("initial_infected")
+        if not isinstance(self.time_infectious, Exponential):
+            names.append("infectious_period")
         return {name: getattr(self, name) for name in names if getattr(self, name)}
 
     @property
     def interventions(self) -> dict[str, list[Intervention]]:
-        return {name: found for name in INTERVENTIONS if (found := _several(getattr(self, name)))}
+        by_name = {name: _several(getattr(self, name)) for name in INTERVENTIONS}
+        return {name: entries for name, entries in by_name.items() if entries}
 
     @property
     def last_change(self) -> float:
@@ -250,14 +261,20 @@ class Epidemic(Spec):
     @property
     def groups_named(self) -> list[str]:
         """The settings that need the network to have groups."""
-        given = {x: [getattr(self, x)] for x in ("immune", "initial_infected")} | self.interventions
-        found = [name for name, each in given.items() if any(getattr(x, "group", 0) for x in each)]
-        return found + ["susceptibility"] * isinstance(self.susceptibility, ByGroup)
+        selections = {"immune": [self.immune], "initial_infected": [self.initial_infected]}
+        names = []
+        for name, entries in (selections | self.interventions).items():
+            if any(getattr(entry, "group", None) for entry in entries):
+                names.append(name)
+        if isinstance(self.susceptibility, ByGroup):
+            names.append("susceptibility")
+        return names
 
     def starts_like(self, other: Self) -> bool:
         """Whether the same random numbers give both the same index cases, at the same time."""
         names = ["initial_fraction", "start_time"]
-        names += ["immune"] * (not isinstance(self.initial_infected, list | Mask))
+        if not isinstance(self.initial_infected, list | Mask):
+            names.append("immune")  # index cases are then drawn from those who are not
         same_cases = (self.initial_infected or 1) == (other.initial_infected or 1)
         return same_cases and all(getattr(self, x) == getattr(other, x) for x in names)
 
@@ -286,8 +303,12 @@ class Epidemic(Spec):
     @property
     def timed_settings(self) -> list[str]:
         """Those that it has, and that mean something only on timed contacts."""
-        looks_back = self.trace is not None and self.trace.lookback is not None
-        return ["start_time"] * (self.start_time is not None) + ["trace.lookback"] * looks_back
+        names = []
+        if self.start_time is not None:
+            names.append("start_time")
+        if self.trace is not None and self.trace.lookback is not None:
+            names.append("trace.lookback")
+        return names
 
     def check_clock(self, timed: bool) -> None:
         if timed and not self.kind.is_continuous:

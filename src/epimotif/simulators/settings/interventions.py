@@ -61,7 +61,8 @@ class Tracing(Intervention):
 
     def in_words(self, unit: str) -> str:
         traced = f"{100 * self.probability:g}% of their contacts are traced"
-        traced += f" from {moment(self.start, unit)}" * bool(self.start)
+        if self.start:
+            traced += f" from {moment(self.start, unit)}"
         quarantine = length(self.quarantine.mean, unit)
         return f"{traced}, {self.delay.as_delay(unit)}, into a quarantine of {quarantine}"
 
@@ -97,8 +98,11 @@ class Distancing(Intervention):
     def in_words(self, unit: str) -> str:
         whose = f" of {', '.join(self.group)}" if self.group else ""
         start = f"case {self.after_cases}" if self.after_cases else moment(self.start or 0, unit)
-        end = f" to {moment(self.end, unit)}" if self.end else ""
-        end += f" for {length(self.duration, unit)}" if self.duration else ""
+        end = ""
+        if self.end:
+            end = f" to {moment(self.end, unit)}"
+        elif self.duration:
+            end = f" for {length(self.duration, unit)}"
         return f"the rates{whose} are multiplied by {self.factor:g} from {start}{end}"
 
 
@@ -123,7 +127,9 @@ class Vaccination(Intervention, Selection):
         return doses != 0 and self.labels != []
 
     def in_words(self, unit: str) -> str:
-        works = f", with an efficacy of {100 * self.efficacy:g}%" * (self.efficacy < 1)
+        works = ""
+        if self.efficacy < 1:
+            works = f", with an efficacy of {100 * self.efficacy:g}%"
         when = "on" if unit == DAYS else "at"
         if self.per_day:
             when = f"at {self.per_day:g} a {'day' if unit == DAYS else 'time unit'} from"

@@ -68,7 +68,10 @@ class Period(Spec):
         if family == "fixed":
             return f"fixed at {length(given, unit)}"
         named = given.items() if isinstance(given, dict) else [("mean", given)]
-        parts = (f"{key} {length(x, unit * (key != 'shape'))}" for key, x in named)
+        parts = []
+        for key, value in named:
+            its_unit = "" if key == "shape" else unit
+            parts.append(f"{key} {length(value, its_unit)}")
         return f"{family} with {' and '.join(parts)}"
 
     def __str__(self) -> str:
@@ -230,9 +233,12 @@ def period(given: Any) -> Period:
     if isinstance(given, Period):
         return given
     if not isinstance(given, Mapping):
-        mean = given if isinstance(given, Real | str) else 5
+        if isinstance(given, Real | str):
+            what, mean = str(given), str(given)
+        else:
+            what, mean = type(given).__name__, "5"
         raise InputError(
-            f"a bare {given if mean is given else type(given).__name__} does not say how the "
+            f"a bare {what} does not say how the "
             f"period varies; write {{fixed: {mean}}}, or {{exponential: {mean}}} for that mean "
             "(also: gamma, lognormal, weibull)"
         )

@@ -166,7 +166,8 @@ class Selection(Spec):
 
     def __str__(self) -> str:
         whom = "the nodes" if self.labels is None else f"{count_named(self.labels):,} named nodes"
-        whom += f" in {', '.join(self.group)}" if self.group else ""
+        if self.group:
+            whom += f" in {', '.join(self.group)}"
         if self.is_whole:
             return whom
         many = f"{self.count:,}" if self.fraction is None else f"{100 * self.fraction:g}%"

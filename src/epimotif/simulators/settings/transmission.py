@@ -50,11 +50,9 @@ class Reproduction:
     """
 
     def __init__(self, network: Network, epidemic: Epidemic) -> None:
-        rates, self._owners, self._nodes = (
-            relative_rates(network, epidemic),
-            network.owners,
-            network.n_nodes,
-        )
+        rates = relative_rates(network, epidemic)
+        self._owners = network.owners
+        self._nodes = network.n_nodes
         self._prepare(epidemic, rates, network.degrees.max(initial=0))
         self._rate_of = np.searchsorted(self._rates, rates)
         self._reverse = np.argsort(network.indices, kind="stable")  # each slot's other direction
@@ -134,12 +132,13 @@ def tau_for_r0(
     The other arguments are those of `simulate`.
     """
     require_network(network)
-    given = {
+    disease = {
         "gamma": gamma,
         "infectious_period": infectious_period,
         "susceptibility": susceptibility,
     }
-    epidemic = parse(Epidemic, {"r0": r0} | {k: v for k, v in given.items() if v is not None})
+    settings = {name: value for name, value in disease.items() if value is not None}
+    epidemic = parse(Epidemic, {"r0": r0} | settings)
     if len(epidemic.r0) > 1:
         raise InputError("should be one number", "r0")
     return Reproduction(network, epidemic).tau(epidemic.r0[0])

@@ -77,8 +77,8 @@ def prepare(network: Network, epidemic: Epidemic, tau: float, start: Start) -> S
             infectious = onset if detail is None else np.empty(nodes)
             cases, seen = np.empty(nodes + 1, np.uint32), np.zeros(nodes, np.bool_)
             course = Course(onset, infectious, np.empty(nodes), cases, seen)
-            room = factor * (2 * nodes + 2)  # which a dense network can overflow
-            offers = Offers(*(np.empty(room, kind) for kind in (np.uint32, float) * 2))
+            size = factor * (2 * nodes + 2)  # which a dense network can overflow
+            offers = Offers(*(np.empty(size, kind) for kind in (np.uint32, float) * 2))
             return _runs(
                 spreading, detail, start, observation, keys, done, course, offers, tally, log
             )
@@ -105,7 +105,7 @@ def _runs(
     tally: Tally,
     log: np.ndarray,
 ) -> Progress:
-    """Make the runs that are not yet done, while there is room."""
+    """Make the runs that are not yet done, until a buffer is full."""
     onset, cases, seen = course.onset, course.cases, course.seen
     nodes, logged = len(onset), done.rows
     chosen, bins = np.empty(2 * nodes, np.int32), np.empty((PEAK_BINS, 2), np.int32)

@@ -127,7 +127,7 @@ def _runs(
     tally: Tally,
     log: np.ndarray,
 ) -> Progress:
-    """Make the runs that are not yet done, while there is room."""
+    """Make the runs that are not yet done, until a buffer is full."""
     logged = done.rows
     chosen, curve = np.empty(2 * len(nodes.seen), np.int32), np.empty(len(window.times), np.int32)
     for run in range(done.runs, len(keys)):
