@@ -75,9 +75,23 @@ def _share_immune(immune: object, nodes: int | None) -> float:
 
 @dataclass(frozen=True)
 class NaturalHistory:
-    """SIR, or SEIR if it has a `latent_period`. `immune` is the share immune at random.
+    """A disease, as `solve` passes it to a model that takes `disease`: SIR or SEIR.
 
     Its arrays are evenly spaced quantiles of a time, so that a mean over one is an expectation.
+
+    Parameters
+    ----------
+    infectious_period
+        The period for which a case is infectious. It is a checked object, with a `mean` and
+        `quantiles`, and not the mapping that describes it.
+    latent_period
+        The period from infection until a case is infectious, in the same form. With one the disease
+        is SEIR, and with None it is SIR.
+    immune
+        The share of all nodes that are immune at the start, chosen at random.
+    isolate
+        The `probability` that a case is detected and isolated, and the `delay` from its becoming
+        infectious, as attributes. None means no isolation.
     """
 
     infectious_period: Period
@@ -87,7 +101,21 @@ class NaturalHistory:
 
     @classmethod
     def of(cls, epidemic: Epidemic, nodes: int | None = None) -> "NaturalHistory":
-        """It raises NotApplicableError if the epidemic has more to it."""
+        """The natural history of an epidemic's disease.
+
+        Parameters
+        ----------
+        epidemic
+            The checked settings of an epidemic, as in `Ensemble.epidemic`.
+        nodes
+            The size of the network, which turns a `count` of immune nodes into a share. With None,
+            only a `fraction` is allowed.
+
+        Raises
+        ------
+        NotApplicableError
+            If the epidemic has more to it, such as reinfection, tracing or targeted immunity.
+        """
         if modelled_stages(epidemic.process) not in ("sir", "seir"):
             raise NotApplicableError(
                 f"it describes SIR and SEIR in continuous time, not {epidemic.process}"
@@ -98,15 +126,17 @@ class NaturalHistory:
 
     @cached_property
     def latent(self) -> np.ndarray:
+        """Quantiles of the time from infection until a case is infectious; all 0 for SIR."""
         return (self.latent_period or AT_ONCE).quantiles(_MIDDLES)
 
     @cached_property
     def infectious(self) -> np.ndarray:
+        """Quantiles of the time from becoming infectious until recovery."""
         return self.infectious_period.quantiles(_MIDDLES)
 
     @cached_property
     def spreading(self) -> np.ndarray:
-        """From becoming infectious until recovery or isolation."""
+        """Quantiles of the time from becoming infectious until recovery or isolation."""
         if not self.isolate:
             return self.infectious
         infectious, delay, chance = _drawn(
@@ -118,7 +148,7 @@ class NaturalHistory:
 
     @cached_property
     def until_recovery(self) -> np.ndarray:
-        """From infection."""
+        """Quantiles of the time from infection until recovery."""
         return _quantiles(np.add(*_drawn(self.latent, self.infectious)))
 
 

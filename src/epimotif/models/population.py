@@ -17,11 +17,29 @@ LOOPS = ("square", "diamond", "complete")
 
 @dataclass(frozen=True)
 class Population:
-    """`degree_pmf[k]` is the share of nodes of degree k, and `clustering` the global coefficient.
+    """What a model may know about a network. `solve` passes one to your own model.
 
-    `motifs` holds induced squares, diamonds and complete graphs per node, where measured.
-    `counts` is the census by class of node, which is taken only for a model that needs it.
-    `nodes` is the size of the network, if there is one.
+    Parameters
+    ----------
+    degree_pmf
+        An array whose entry k is the share of nodes of degree k.
+    clustering
+        The global clustering coefficient.
+    motifs
+        The numbers of induced squares, diamonds and complete graphs of four nodes, per node, under
+        the keys `"square"`, `"diamond"` and `"complete"`. None where they were not measured.
+    design
+        The subgraphs or subnets that the network was built from, as a mapping. None if they are not
+        known.
+    counts
+        The census by class of node. It is taken only for a model that needs it, and is otherwise
+        None.
+    weighted
+        Whether any edge has a weight other than 1.
+    timed
+        Whether the network has timed contacts.
+    nodes
+        The size of the network. None if there is none, as for a design or a degree distribution.
     """
 
     degree_pmf: np.ndarray
@@ -35,14 +53,28 @@ class Population:
 
     @cached_property
     def degree(self) -> Distribution:
+        """The degree distribution, with its `mean`, `variance` and `pgf`."""
         return distribution({"table": self.degree_pmf})
 
     @property
     def mean_degree(self) -> float:
+        """The mean number of neighbours of a node."""
         return self.degree.mean
 
     def refuse_detail(self, *, reads_design: bool) -> None:
-        """No model follows times, and only one that `reads_design` follows a design's weights."""
+        """Refuse times and weights that a model cannot follow. No model follows times.
+
+        Parameters
+        ----------
+        reads_design
+            Whether the model reads the design. Only such a model follows weights, and only those
+            that come from the design.
+
+        Raises
+        ------
+        NotApplicableError
+            If the population has timed contacts, or weights that the model cannot follow.
+        """
         if self.timed:
             raise NotApplicableError(
                 "it assumes that contacts last, so it cannot follow their times"
@@ -55,6 +87,18 @@ class Population:
             raise NotApplicableError("the network has weights that come from no design")
 
     def parsed_design(self) -> Design:
+        """The design that the network was built from, as a checked object.
+
+        Returns
+        -------
+        HyperstubDesign or LocaleDesign
+            The first for subgraphs, and the second for subnets.
+
+        Raises
+        ------
+        NotApplicableError
+            If there is no design, or the network has times or weights that come from none.
+        """
         self.refuse_detail(reads_design=True)
         if self.design is None:
             raise NotApplicableError(

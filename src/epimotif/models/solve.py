@@ -144,25 +144,97 @@ def solve(
     distance: Any = None,
     vaccinate: Any = None,
 ) -> "pd.DataFrame":
-    """A model's fractions S, I and R against t: for sir, and in some models for sis or seir.
+    """A model's fractions S, I and R against t: for SIR, and in some models for SIS or SEIR.
 
-    model: the name of one of ours, or your own function of `(population, tau, gamma, seed)` that
-        returns a `System`. One that also takes `process` is solved for sis as well, and one
-        that takes `disease` for all that `renewal` is.
-    network: a Network, a design (`{"subgraphs": ...}` or `{"subnets": ...}`), or a degree
-        distribution, which may be given a `clustering`.
-    r0: in place of `tau`, as in `simulate`.
-    gamma: the rate of recovery, 1 by default. `infectious_period={"exponential": mean}` may be
-        given in its place.
-    align: puts t = 0 where prevalence first reaches this level.
-    states: adds the model's own variables, where it names them.
-    classes: for motif_closure, the number of classes of nodes (4 by default), or a pair: the number
-        of groups by degree, and of parts of each by clustering. "distance" makes classes by
-        distance from the index cases instead, which suits spatial networks.
+    The disease has the settings of `simulate`. `"renewal"` describes any latent and infectious
+    period, random immunity and isolation. The other models describe only constant rates.
 
-    The other settings are those of `simulate`. `renewal` describes any latent and infectious
-    period, random immunity and isolation. A model raises NotApplicableError for what it does not
-    describe.
+    Parameters
+    ----------
+    model
+        The name of one of ours, such as `"motif_closure"` or `"ebcm"`; or your own function of
+        `(population, tau, gamma, seed)` that returns a `System`. One that also takes `process` is
+        solved for SIS as well. One that takes `disease` is solved instead for all that `"renewal"`
+        is.
+    network
+        A `Network`, a design (`{"subgraphs": ...}` or `{"subnets": ...}`), a degree distribution
+        such as `{"poisson": 5}`, or a `Population`.
+    tau
+        The rate of transmission along an edge, times its weight. Give either this or `r0`.
+    r0
+        The reproduction number, in place of `tau`, as in `simulate`.
+    gamma
+        The rate of recovery. None means 1, unless `infectious_period` is given.
+    process
+        `"sir"`; or `"sis"` or `"seir"`, for the models that describe them. `"sir_steps"` is solved
+        as `"sir"`, since small steps stand for continuous time.
+    initial_fraction
+        The share of all nodes that are infectious at the start, chosen at random.
+    t_max
+        The last time of the result. The first is 0.
+    points
+        The number of evenly spaced times in the result, 2 or more.
+    clustering
+        The global clustering coefficient, from 0 to 1, chiefly for a degree distribution. None
+        keeps that of `network`, which for a distribution is 0. Any other value than that discards
+        the motifs and the design, which some models need. A model that knows no clustering warns if
+        it is above 0.
+    align
+        Puts t = 0 where prevalence first reaches this share. With None, it is the start.
+    states
+        Whether to add a column for each of the model's own variables, where it names them.
+    classes
+        Only for `"motif_closure"`: the number of classes of nodes, up to 24; or a pair, the number
+        of groups by degree and of parts of each by clustering. `"distance"` makes classes by
+        distance from the index cases instead, which suits spatial networks. None means 4.
+    latent_period
+        The period from infection until a case is infectious, such as `{"fixed": 2}`. It is required
+        for `"seir"`, and allowed for no other process.
+    infectious_period
+        The period for which a case is infectious, in place of `gamma`. Every model takes
+        `{"exponential": mean}`, and `"renewal"` takes any period. With None, it is exponential with
+        mean 1 / gamma.
+    immune_period
+        Immunity that wanes. No model describes it, so anything but None raises
+        `NotApplicableError`.
+    immune
+        For `"renewal"`, those who are immune at the start, chosen at random: as
+        `{"fraction": 0.2}`, or on a `Network` also as a `count`. None means nobody.
+    susceptibility
+        Unequal susceptibility. No model describes it, so anything but None raises
+        `NotApplicableError`.
+    isolate
+        For `"renewal"`, the isolation of cases, as `{"probability": 0.7, "delay": 1}`; see
+        `simulate`. None means no isolation.
+    trace
+        Contact tracing. No model describes it, so anything but None raises `NotApplicableError`.
+    distance
+        Distancing. No model describes it, so anything but None raises `NotApplicableError`.
+    vaccinate
+        Vaccination. No model describes it, so anything but None raises `NotApplicableError`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each time, with the columns `t`, `S`, `I` and `R`, as fractions of the nodes; `E`,
+        with a latent period; and any `states`.
+
+    Raises
+    ------
+    NotApplicableError
+        If the model does not describe this disease or this network, or would be too large; or if
+        prevalence never reaches `align`.
+    SolverError
+        If the model's equations cannot be integrated.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> curve = em.solve("ebcm", {"poisson": 5}, tau=1, gamma=1, initial_fraction=0.01)
+    >>> list(curve.columns), len(curve)
+    (['t', 'S', 'I', 'R'], 201)
+    >>> round(float(curve["R"].iloc[-1]), 2)  # the attack rate
+    0.89
     """
     import pandas as pd
 

@@ -26,11 +26,28 @@ _NODES_IN_STEP = np.array([0.25, 0.5, 0.75, 1.0])
 
 @dataclass(frozen=True)
 class System:
-    """`rates(y)` gives dy/dt and the incidence, the rate of new infections per node.
+    """A model's equations, which your own model returns to `solve`.
 
-    The epidemic is over once incidence is below `floor` times its highest value. `names` label
-    the entries of y, for models whose states are of interest. `optional` is the start of further
-    entries, which the curves do not depend on. `tolerance` is the integrator's relative one.
+    The solver works out S, I and R from the incidence.
+
+    Parameters
+    ----------
+    start
+        The values of the model's own variables, y, at t = 0, as a flat array.
+    rates
+        A function of y that returns a pair: dy/dt, as an array like y; and the incidence, which is
+        the rate of new infections per node.
+    floor
+        An epidemic without reinfection is over once incidence is below this times its highest
+        value.
+    names
+        Labels for the entries of y, in order, for models whose states are of interest. With
+        `states=True`, `solve` gives a column for each. By default there are none.
+    optional
+        The start of further entries of y, which the curves do not depend on. They are appended to y
+        only with `states=True`, so `rates` must then take y of either length.
+    tolerance
+        The relative tolerance of the integrator.
     """
 
     start: np.ndarray

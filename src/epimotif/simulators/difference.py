@@ -13,9 +13,24 @@ from epimotif.simulators.ensemble import Ensemble
 
 @dataclass(frozen=True)
 class Difference:
-    """The mean of a quantity in one ensemble less that in another, from `low` to `high`.
+    """The mean of a quantity in one ensemble less that in another, as `difference` returns it.
 
-    `error` is its standard error. Runs that are `paired` shared their random numbers.
+    Parameters
+    ----------
+    quantity
+        What was compared: `"final_size"`, `"endemic_level"`, `"peak"` or `"time_away"`.
+    value
+        The mean in the first ensemble less that in the second.
+    low
+        The lower end of the interval. It is NaN if either ensemble has fewer than three runs.
+    high
+        The upper end of the interval, which is NaN where `low` is.
+    error
+        The standard error of `value`.
+    level
+        The confidence level of the interval, such as 0.95.
+    paired
+        Whether the runs shared their random numbers, and so were compared one by one.
     """
 
     quantity: str
@@ -61,12 +76,39 @@ def difference(
 ) -> Difference:
     """By how much the mean of `a` exceeds that of `b`. Both are results of `simulate`.
 
-    quantity: by default the final size or the endemic level; or `peak`, or `time_away`.
-    level: that of the interval.
+    They are paired if they have the same network, `rng`, number of runs, index cases and
+    `start_time`. Plain SIS and SIRS on a static network must also have been simulated with
+    `paired=True`. Otherwise they get the wider interval of independent runs. Every run counts, even
+    one that `outbreak` or `align` drops, because to prevent an outbreak is an effect too.
 
-    They are paired if they have the same network, `rng`, number of runs and index cases. Otherwise
-    they get the wider interval of independent runs. Every run counts, even one that `outbreak` or
-    `align` drops, because to prevent an outbreak is an effect too.
+    Parameters
+    ----------
+    a
+        The ensemble whose mean is taken first.
+    b
+        The ensemble whose mean is subtracted.
+    quantity
+        `"peak"`, as a share of the nodes, which needs runs with curves; `"time_away"`, the time
+        that nodes spent isolated or in quarantine; or the outcome of both ensembles, `"final_size"`
+        or `"endemic_level"`. None means that outcome.
+    level
+        The confidence level of the interval, as a share.
+
+    Returns
+    -------
+    Difference
+        The `value`, its interval from `low` to `high`, and whether the runs were `paired`.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> net = em.regular(200, 4, rng=1)
+    >>> settings = {"tau": 2, "initial_infected": 10, "runs": 50, "rng": 1}
+    >>> plain = em.simulate(net, **settings)
+    >>> isolated = em.simulate(net, **settings, isolate={"delay": 0.1})
+    >>> averted = em.difference(plain, isolated)
+    >>> averted.quantity, averted.paired, averted.low > 0
+    ('final_size', True, True)
     """
     for name, ensemble in (("a", a), ("b", b)):
         if not isinstance(ensemble, Ensemble):

@@ -30,14 +30,77 @@ _LOOKS = {  # Okabe and Ito's colours
 
 @dataclass(frozen=True, repr=False)
 class Ensemble:
-    """Arrays have a row for every run, kept or dropped. Curves count nodes at the times `t`.
+    """The runs of one epidemic on one network, as `simulate` returns them.
 
-    `infections` counts, for each node, the kept runs that infect it. `log` holds the events.
-    `highest` is a run's peak in nodes, and `unfinished` counts its cases that outlast the curves.
-    `time_away` sums the time that nodes spent isolated or in quarantine. `start_time` is when, in
-    a recording, a run began. `group_squares` sums the squares of each group's cases in kept runs,
-    and with `paired`, `run_groups` has each run's cases by group. Ensembles of one `pairing` have
-    the same network and random numbers.
+    The parameters are also its attributes. Their arrays have a row for every run, kept or dropped,
+    and their curves count nodes. Results such as `final_size`, `peak` and `mean` cover only the
+    kept runs, as fractions of the nodes.
+
+    Parameters
+    ----------
+    epidemic
+        The checked settings that were given to `simulate`.
+    nodes
+        The number of nodes in the network.
+    t
+        The grid of times at which the curves count nodes. It is empty with `curves=False`.
+    susceptible
+        The number of susceptible nodes, with a row for each run and a column for each time.
+    infected
+        The number of infectious nodes, with a row for each run and a column for each time.
+    outcome
+        For each run, its final size; or its endemic level, where nodes can be infected again.
+    kept
+        For each run, whether it reached the prevalence that `outbreak` and `align` ask for.
+    shift
+        For each run, the time after its start that `align` moved to t = 0. Without `align` it is 0.
+    exposed
+        The number of nodes in their latent period, with a row for each run and a column for each
+        time. It has no columns if the process has no latent period.
+    tau
+        The rate of transmission that was used, also where `r0` was given.
+    labels
+        The name of each node, in order.
+    infections
+        For each node, the number of kept runs that infect it.
+    log
+        The recorded events, as an array with a row for each infection and nodes by number. `events`
+        makes a table of it.
+    index_cases
+        The number of nodes infected at the start of each run.
+    highest
+        For each run, its peak in nodes. With None, it is the highest point of `infected`.
+    highest_at
+        For each run, when it first reaches that peak. It is taken from the grid if `highest` is
+        None.
+    unfinished
+        For each run of SIR or SEIR, the number of its cases that outlast the curves. None means 0.
+    time_away
+        For each run, the time that nodes spent isolated or in quarantine, summed. None means 0.
+    start_time
+        For each run on timed contacts, the day of the recording at which it began. None means 0.
+    grouping
+        The names of the network's groups, and the group of each node. None if it has no groups.
+    group_squares
+        For each group, the square of its number of cases, summed over the kept runs. Only
+        `by_group` needs it, for its standard errors.
+    run_groups
+        Each run's cases, with a column for each group. It has columns only with `paired=True`, and
+        up to 100 groups.
+    pairing
+        A mark that is equal for ensembles with the same network and random numbers. None means that
+        these runs pair with no others.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> runs = em.simulate(em.regular(200, 4, rng=1), tau=2, runs=20, points=11, rng=1)
+    >>> runs.infected.shape
+    (20, 11)
+    >>> list(runs.mean().columns)
+    ['t', 'S', 'I', 'R', 'I_low', 'I_high']
+    >>> bool((runs.peak <= runs.final_size).all())
+    True
     """
 
     epidemic: Epidemic
@@ -86,7 +149,7 @@ class Ensemble:
 
     @property
     def endemic_level(self) -> np.ndarray:
-        """For each kept run of SIS or SIRS, mean prevalence from `endemic_from` to `t_max`."""
+        """For each kept run with reinfection, mean prevalence from `endemic_from` to `t_max`."""
         return self._outcome("endemic_level")
 
     @property
@@ -133,11 +196,20 @@ class Ensemble:
         return self._noted(risk) if self.epidemic.kind.is_recurrent else risk
 
     def events(self) -> "pd.DataFrame":
-        """Every infection of the kept runs, in order: run, node, infector, and three times.
+        """Every infection of the kept runs, in order.
 
-        The times are those of being infected, of becoming infectious and of recovering, on the
-        same axis as the curves. An index case has no infector. With `isolate`, a fourth says when a
-        case was detected, if it was.
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are `run`, `node`, `infector`, and the times of being `infected`, of
+            becoming `infectious` and of having `recovered`, on the same axis as the curves. Nodes
+            go by label, and an index case has no infector. With `isolate`, `detected` says when a
+            case was detected, if it was.
+
+        Raises
+        ------
+        InputError
+            If `simulate` was not given `events=True`.
         """
         import pandas as pd
 
@@ -167,9 +239,20 @@ class Ensemble:
         return self._groups().codes[self.log[self.log[:, 2] >= 0][:, [2, 1]].astype(int)]
 
     def by_group(self) -> "pd.DataFrame":
-        """For each group: its `nodes`, and the mean share of them infected, `size` ± `size_se`.
+        """The mean share of each group that the kept runs infect.
 
         Where nodes can be infected again, that is the share infected up to `t_max`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each group: its number of `nodes`, the mean share of them infected as `size`,
+            and the standard error of that as `size_se`.
+
+        Raises
+        ------
+        InputError
+            If the network has no groups.
         """
         import pandas as pd
 
@@ -181,7 +264,13 @@ class Ensemble:
         return self._noted(table) if self.epidemic.kind.is_recurrent else table
 
     def who_infects_whom(self) -> "pd.DataFrame":
-        """The mean number of infections in a kept run, from each group (row) to each (column)."""
+        """The mean number of infections in a kept run, from each group (row) to each (column).
+
+        Raises
+        ------
+        InputError
+            If the network has no groups, or `simulate` was not given `events=True`.
+        """
         import pandas as pd
 
         if not self.epidemic.events:
@@ -200,7 +289,19 @@ class Ensemble:
         return {name: x for name, x in counts.items() if name in self.epidemic.kind.stages}
 
     def to_frame(self) -> "pd.DataFrame":
-        """The kept runs as fractions, with columns run, t, S, I and R; and E, for SEIR."""
+        """The curves of the kept runs, as fractions of the nodes.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each run at each time, with the columns `run`, `t`, `S`, `I` and `R`; and `E`,
+            if the process has a latent period.
+
+        Raises
+        ------
+        InputError
+            If `simulate` was given `curves=False`.
+        """
         import pandas as pd
 
         runs = np.flatnonzero(self.kept)
@@ -225,9 +326,21 @@ class Ensemble:
         return {"I_low": np.maximum(mean - half, 0), "I_high": np.minimum(mean + half, 1)}
 
     def mean(self) -> "pd.DataFrame":
-        """Means over the kept runs, with a 95% interval for I from I_low to I_high.
+        """The mean curves over the kept runs, as fractions of the nodes.
 
-        Two runs give no interval. It warns if the curves stop before many runs have peaked.
+        It warns if the curves stop before many runs have peaked.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each time, with the columns `t`, `S`, `I` and `R`; and `E`, if the process has
+            a latent period. `I_low` and `I_high` bound a 95% interval for the mean of `I`; one or
+            two runs give no interval. If no run was kept, it has no rows.
+
+        Raises
+        ------
+        InputError
+            If `simulate` was given `curves=False`.
         """
         import pandas as pd
 
@@ -242,7 +355,18 @@ class Ensemble:
         return self._noted(frame if runs else frame[:0])
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
-        """Draw the mean curves, with the 95% band of prevalence and a few single runs."""
+        """Draw the mean curves, with the 95% band of prevalence and a few single runs.
+
+        Parameters
+        ----------
+        axes
+            The matplotlib axes to draw on. None makes a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on.
+        """
         import matplotlib.pyplot as plt
 
         mean = self.mean()

@@ -16,7 +16,27 @@ def generation_totals(
     initial_fraction: Share,
     generations: Annotated[Natural, Field(le=70)] = 50,
 ) -> np.ndarray:
-    """The fraction ever infected in generation 0, 1, ...; the last entry holds all later ones."""
+    """The fraction ever infected in generation 0, 1, ...; the last entry holds all later ones.
+
+    It solves the mean-field SIR model with generations told apart (green2010, Appendix 2).
+
+    Parameters
+    ----------
+    beta
+        The rate at which a case infects others while everyone is susceptible, so that R0 is beta /
+        gamma.
+    gamma
+        The rate of recovery, above 0.
+    initial_fraction
+        The share that is infected at the start, which is generation 0.
+    generations
+        The number of the last generation, from 1 to 70. It includes all later ones.
+
+    Returns
+    -------
+    numpy.ndarray
+        `generations + 1` fractions of the whole population, which sum to the final size.
+    """
 
     def rates(y: np.ndarray) -> tuple[np.ndarray, float]:
         infected = y[1 : generations + 2]

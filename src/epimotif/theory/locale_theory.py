@@ -16,7 +16,38 @@ from epimotif.structure.subnets import LocaleDesign
 
 
 class LocaleTheory:
-    """Exact results for a mixture of subnets in a large network."""
+    """Exact results for a mixture of subnets in a large network, for SIR with constant rates.
+
+    Every node belongs to one subnet, and its other links are stubs that are joined at random. A
+    *locale* is a subnet with one of its nodes. Matrices list the locales subnet by subnet, and node
+    by node. The equations are those of house2010.
+
+    Parameters
+    ----------
+    subnets
+        A list of subnets, such as `{"shape": "triangle", "stubs": 2}`. Each has a `shape` or
+        `edges`; its `stubs`, as one number for all its nodes or one for each; any `weights` of its
+        edges; and a `share`, which is its relative number of copies, 1 by default.
+
+    Attributes
+    ----------
+    design
+        The subnets, as a checked `LocaleDesign`.
+
+    Raises
+    ------
+    NotApplicableError
+        If the subnets have more than 200,000 states in all. One of n nodes has 3 to the power n.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> theory = em.LocaleTheory([{"shape": "triangle", "stubs": 2}])
+    >>> theory.reach(tau=1).round(3).tolist()[0]
+    [1.0, 0.583, 0.583]
+    >>> round(theory.reproduction_number(tau=1), 3)
+    1.667
+    """
 
     def __init__(self, subnets: Any) -> None:
         self.design: LocaleDesign = parse(LocaleDesign, {"subnets": subnets})
@@ -31,7 +62,18 @@ class LocaleTheory:
         return [space.at_end(tau, gamma, ~space.susceptible) for space in self._spaces]
 
     def reach(self, tau: float, gamma: float = 1) -> np.ndarray:
-        """P(j|o), with a row for each locale o and a column for each locale j (Eq. 23)."""
+        """P(j|o), with a row for each locale o and a column for each locale j (Eq. 23).
+
+        That is the chance that infection which enters a subnet at o reaches j within it. It is 0
+        between different subnets.
+
+        Parameters
+        ----------
+        tau
+            The rate of transmission along an edge, times its weight; 0 or more.
+        gamma
+            The rate of recovery; 0 or more.
+        """
         blocks = []
         for space, chances in zip(self._spaces, self._ever_infected(tau, gamma), strict=True):
             blocks.append(chances[3 ** np.arange(space.nodes)[::-1]])  # states with one infected
@@ -40,7 +82,25 @@ class LocaleTheory:
     def next_generation_matrix(
         self, tau: float, gamma: float = 1, correlation: ArrayLike | None = None
     ) -> np.ndarray:
-        """Eq. 7, or Eq. 39 if `correlation` scales the chance that two locales are linked."""
+        """Eq. 7, or Eq. 39 if `correlation` scales the chance that two locales are linked.
+
+        Parameters
+        ----------
+        tau
+            The rate of transmission along an edge, times its weight; 0 or more.
+        gamma
+            The rate of recovery; 0 or more.
+        correlation
+            A square matrix with a row and a column for each locale, and no negative entry, which
+            scales the chance that two locales are linked (Eq. 39). With None, stubs are joined at
+            random.
+
+        Returns
+        -------
+        numpy.ndarray
+            For an outbreak that enters a subnet at one locale (column), the mean number of further
+            subnets that it enters at each locale (row).
+        """
         stubs = self.design.stubs
         size = len(stubs)
         mixing = np.ones((size, size)) if correlation is None else np.asarray(correlation, float)
@@ -53,12 +113,37 @@ class LocaleTheory:
     def reproduction_number(
         self, tau: float, gamma: float = 1, correlation: ArrayLike | None = None
     ) -> float:
-        """R_L (Eq. 9)."""
+        """R_L (Eq. 9), the leading eigenvalue of `next_generation_matrix`.
+
+        It counts a subnet and its stubs as one step, so it differs from the R* of `Theory`, though
+        the threshold is the same.
+
+        Parameters
+        ----------
+        tau
+            The rate of transmission along an edge, times its weight; 0 or more.
+        gamma
+            The rate of recovery; 0 or more.
+        correlation
+            A square matrix with a row and a column for each locale, and no negative entry, which
+            scales the chance that two locales are linked (Eq. 39). With None, stubs are joined at
+            random.
+        """
         matrix = self.next_generation_matrix(tau, gamma, correlation)
         return float(np.abs(np.linalg.eigvals(matrix)).max())
 
     def threshold(self, gamma: float = 1, correlation: ArrayLike | None = None) -> float:
-        """The tau at which R_L = 1; infinite if no rate is enough."""
+        """The tau at which R_L = 1; infinite if no rate is enough.
+
+        Parameters
+        ----------
+        gamma
+            The rate of recovery; 0 or more.
+        correlation
+            A square matrix with a row and a column for each locale, and no negative entry, which
+            scales the chance that two locales are linked (Eq. 39). With None, stubs are joined at
+            random.
+        """
         gamma = parse(NonNegative, gamma, "gamma")
 
         def excess(ratio: float) -> float:
@@ -69,11 +154,23 @@ class LocaleTheory:
     def final_size(
         self, tau: float, gamma: float = 1, *, initial_fraction: float = 0, as_printed: bool = False
     ) -> float:
-        """The fraction infected by a major outbreak.
+        """The fraction infected by a major outbreak, with its index cases.
 
         Exactly, a node escapes with the chance that it does when each node of its subnet is
-        infected from outside independently. Eq. 10, `as_printed`, goes on to treat the routes
-        from those nodes as independent too, which overstates the size.
+        infected from outside independently.
+
+        Parameters
+        ----------
+        tau
+            The rate of transmission along an edge, times its weight; 0 or more.
+        gamma
+            The rate of recovery; 0 or more.
+        initial_fraction
+            The share of all nodes that are index cases, drawn at random. With 0, the default, they
+            are vanishingly few, and the size is 0 below the threshold.
+        as_printed
+            Whether to use Eq. 10 as printed. It goes on to treat the routes from those nodes as
+            independent too, which overstates the size.
         """
         stubs, seed = self.design.stubs, parse(Probability, initial_fraction, "initial_fraction")
         ever, reach = self._ever_infected(tau, gamma), self.reach(tau, gamma)

@@ -55,7 +55,24 @@ def _state_equations(space: StateSpace, block: int, first: int) -> list[str]:
 
 
 def subgraph_equations(design: Any) -> str:
-    """A LaTeX document with one numbered equation for each variable of the model."""
+    """A LaTeX document with one numbered equation for each variable of the model `subgraph`.
+
+    Parameters
+    ----------
+    design
+        A `HyperstubDesign`, or its description, such as
+        `{"subgraphs": [{"shape": "triangle", "count": 1}]}`.
+
+    Returns
+    -------
+    str
+        The source of a whole document, ready to compile.
+
+    Raises
+    ------
+    NotApplicableError
+        If a subgraph has more than 6 nodes.
+    """
     design = parse(HyperstubDesign, design)
     parts, equations, first = [_PREAMBLE], [], 1
     for block, space in enumerate(state_spaces(design, _MAX_NODES)):

@@ -128,8 +128,40 @@ def tau_for_r0(
 ) -> float:
     """The τ at which a case of the second generation would infect `r0` others, but for loops.
 
-    Without weights, R0 is T <k(k-1)> / <k>, where T is the chance of transmission along an edge.
-    The other arguments are those of `simulate`.
+    Without weights, R0 is `T <k(k-1)> / <k>`, where T is the chance of transmission along an edge.
+    With weights or susceptibility, each edge has its own T. It takes no account of immunity.
+
+    Parameters
+    ----------
+    network
+        The network. Timed contacts count by their weights, which are their shares of the time.
+    r0
+        The reproduction number to reach: one number, 0 or more.
+    gamma
+        The rate of recovery, above 0. None means 1, unless `infectious_period` is given.
+    infectious_period
+        A period such as `{"fixed": 5}`, in place of `gamma`, as in `simulate`. With None, it is
+        exponential with mean 1 / gamma.
+    susceptibility
+        A factor on the rate into each node, by label or by group, as in `simulate`. None means 1
+        for all.
+
+    Returns
+    -------
+    float
+        The rate of transmission along an edge of weight 1, to give to `simulate` as `tau`.
+
+    Raises
+    ------
+    InputError
+        If no τ reaches `r0` on this network. The message gives the largest possible.
+
+    Examples
+    --------
+    >>> import epimotif as em
+    >>> net = em.regular(200, 4, rng=1)
+    >>> round(em.tau_for_r0(net, 2), 6)  # here R0 = 3 τ / (τ + 1)
+    2.0
     """
     require_network(network)
     disease = {
