@@ -1,7 +1,6 @@
 """The simulators against exact master equations and plain implementations."""
 
 import inspect
-import re
 import signal
 import threading
 from functools import partial
@@ -251,7 +250,7 @@ def test_help_shows_every_setting():
     parameters = inspect.signature(em.simulate).parameters
     for name, field in Epidemic.model_fields.items():
         assert parameters[name].default in (None, field.default)
-        assert re.search(rf"\b{name}\b[\w, ]*:", em.simulate.__doc__)
+        assert name in inspect.getdoc(em.simulate).splitlines()
 
 
 @pytest.mark.parametrize("process", ["sir", "sis", "sirs"])
