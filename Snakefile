@@ -4,8 +4,8 @@ from pathlib import Path
 from snakemake.utils import min_version
 
 from epimotif.base.errors import EpimotifError
-from epimotif.plan.planner import BREAKDOWNS, TABLES
-from epimotif.plan.run import INPUTS, Run
+from epimotif.plan.run import Run
+from epimotif.stages import collect, nodes
 from epimotif.study.spec import BUNDLED
 
 min_version("9.14")
@@ -52,3 +52,7 @@ include: "workflow/rules/bundles.smk"
 onsuccess:
     if this_run.page:
         logger.info(f"Open {this_run.page}")
+
+
+onerror:
+    this_run.keep_finished()

@@ -29,8 +29,8 @@ nodes_factor: 1
 batch_size: null
 job_seconds: 30
 
-# Short jobs of one rule share a start of its script, up to about this much work. It changes no
-# result. With 0, or with a batch_size, every job stands alone. Null is 30, or 0 in a module.
+# In a plain local run, short jobs of one rule run in one Python process, up to about this much
+# work. It changes no result. Null is 30. With 0, or with a batch_size, every job stands alone.
 bundle_seconds: null
 
 # Values for the parameters that a study declares. For a paper, name it first:

@@ -5,6 +5,8 @@ from .base.errors import NotApplicableError as NotApplicableError
 from .base.errors import SolverError as SolverError
 from .base.errors import StoreError as StoreError
 from .base.errors import TargetError as TargetError
+from .compare.results import Results as Results
+from .compare.saved import open_results as open_results
 from .generators.big_v import big_v as big_v
 from .generators.big_v import big_v_series as big_v_series
 from .generators.big_v import reclustered as reclustered

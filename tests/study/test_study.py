@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 import yaml
+from epimotif.plan.catalogue import Catalogue
+from epimotif.plan.stages import Stages, slug
 from workflow_runs import ROOT
 
 import epimotif as em
-from epimotif.plan.catalogue import Catalogue
 from epimotif.plan.planner import Plan
-from epimotif.plan.stages import Stages, slug
 from epimotif.plan.studies import Studies
 from epimotif.study.load import load_study
 from epimotif.study.own_network import study_name

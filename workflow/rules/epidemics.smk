@@ -117,6 +117,7 @@ rule collect:
         measures=COLLECT.needs("measures"),
         calibrations=COLLECT.needs("calibrations"),
         comparisons=COLLECT.needs("comparisons"),
+        others=COLLECT.others,
         stale=COLLECT.if_stale,
     output:
         **{
@@ -125,7 +126,7 @@ rule collect:
                 category="Data",
                 labels={"study": "{folder}", "table": table},
             )
-            for table in TABLES
+            for table in collect.TABLES
         },
     log:
         f"{FOLDER}/logs/collect.log",

@@ -15,6 +15,7 @@ rule figure:
         measures=FIGURE.needs("measures"),
         calibrations=FIGURE.needs("calibrations"),
         comparisons=FIGURE.needs("comparisons"),
+        others=FIGURE.others,
         stale=FIGURE.if_stale,
     output:
         png=report(FIGURE.output, category=paper_of, labels={"item": "{item}"}),
@@ -41,6 +42,7 @@ rule figure:
 rule diagram:
     """Draw a paper's diagram."""
     input:
+        others=FIGURE.others,
         stale=FIGURE.if_stale,
     output:
         png=report(FIGURE.output, category=paper_of, labels={"item": "{item}"}),
@@ -70,6 +72,7 @@ rule table:
         measures=TABLE.needs("measures"),
         calibrations=TABLE.needs("calibrations"),
         comparisons=TABLE.needs("comparisons"),
+        others=TABLE.others,
         stale=TABLE.if_stale,
     output:
         csv=report(TABLE.output, category=paper_of, labels={"item": "{item}"}),
@@ -99,6 +102,7 @@ rule claims:
         measures=CLAIMS.needs("measures"),
         calibrations=CLAIMS.needs("calibrations"),
         comparisons=CLAIMS.needs("comparisons"),
+        others=CLAIMS.others,
         stale=CLAIMS.if_stale,
     output:
         claims=CLAIMS.output,

@@ -1,5 +1,7 @@
 NODES = this_run.making(f"{FOLDER}/nodes.csv")
 PLOTS = this_run.making(f"{FOLDER}/structure.png")
+FIGURE = this_run.making(f"{FOLDER}/{{item}}.png")
+TABLE = this_run.making(f"{FOLDER}/{{item}}.csv")
 PAGE = this_run.making(f"{FOLDER}/index.html")
 
 
@@ -40,9 +42,10 @@ rule nodes:
         measures=NODES.needs("measures"),
         calibrations=NODES.needs("calibrations"),
         comparisons=NODES.needs("comparisons"),
+        others=NODES.others,
         stale=NODES.if_stale,
     output:
-        **{table: f"{FOLDER}/{table}.csv" for table in BREAKDOWNS},
+        **{table: f"{FOLDER}/{table}.csv" for table in nodes.TABLES},
     log:
         f"{FOLDER}/logs/nodes.log",
     benchmark:
@@ -59,6 +62,71 @@ rule nodes:
         "../scripts/nodes.py"
 
 
+rule study_figure:
+    """Draw a user's own figure from the stored results."""
+    input:
+        networks=FIGURE.needs("networks"),
+        measures=FIGURE.needs("measures"),
+        calibrations=FIGURE.needs("calibrations"),
+        ensembles=FIGURE.needs("ensembles"),
+        comparisons=FIGURE.needs("comparisons"),
+        others=FIGURE.others,
+        files=FIGURE.user_files,
+        stale=FIGURE.if_stale,
+    output:
+        png=report(FIGURE.output, category="Items", labels={"item": "{item}"}),
+        pdf=f"{FOLDER}/{{item}}.pdf",
+    log:
+        f"{FOLDER}/logs/items/{{item}}.log",
+    benchmark:
+        f"{FOLDER}/benchmarks/items/{{item}}.tsv"
+    wildcard_constraints:
+        item=plan.own_item_pattern("study_figure"),
+    localrule: True
+    conda:
+        "../envs/epimotif.yaml"
+    threads: 1
+    params:
+        digest=FIGURE.digest,
+        why=FIGURE.why,
+        work=FIGURE.work,
+    script:
+        "../scripts/draw.py"
+
+
+rule study_table:
+    """Write a user's own table."""
+    input:
+        networks=TABLE.needs("networks"),
+        measures=TABLE.needs("measures"),
+        calibrations=TABLE.needs("calibrations"),
+        ensembles=TABLE.needs("ensembles"),
+        comparisons=TABLE.needs("comparisons"),
+        others=TABLE.others,
+        files=TABLE.user_files,
+        stale=TABLE.if_stale,
+    output:
+        csv=report(TABLE.output, category="Items", labels={"item": "{item}"}),
+        md=f"{FOLDER}/{{item}}.md",
+        tex=f"{FOLDER}/{{item}}.tex",
+    log:
+        f"{FOLDER}/logs/items/{{item}}.log",
+    benchmark:
+        f"{FOLDER}/benchmarks/items/{{item}}.tsv"
+    wildcard_constraints:
+        item=plan.own_item_pattern("study_table"),
+    localrule: True
+    conda:
+        "../envs/epimotif.yaml"
+    threads: 1
+    params:
+        digest=TABLE.digest,
+        why=TABLE.why,
+        work=TABLE.work,
+    script:
+        "../scripts/draw.py"
+
+
 rule study_plots:
     """Draw the plots of a user's study."""
     input:
@@ -66,6 +134,7 @@ rule study_plots:
         measures=PLOTS.needs("measures"),
         calibrations=PLOTS.needs("calibrations"),
         comparisons=PLOTS.needs("comparisons"),
+        others=PLOTS.others,
         stale=PLOTS.if_stale,
     output:
         png=[
@@ -97,6 +166,7 @@ rule study_page:
         calibrations=PAGE.needs("calibrations"),
         comparisons=PAGE.needs("comparisons"),
         shown=PAGE.needs("shown"),
+        others=PAGE.others,
         stale=PAGE.if_stale,
     output:
         page=PAGE.output,

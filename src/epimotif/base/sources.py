@@ -18,7 +18,11 @@ from epimotif.base.errors import StoreError
 
 PACKAGE = Path(__file__).parents[1]
 _OWN_TEXT = Path(__file__).read_bytes()
-_RENDERER = "epimotif.report.render"  # its templates count as its code
+# The templates that count as the code of a module
+_TEMPLATES = {
+    "epimotif.report.render": "report/templates/*.html",
+    "epimotif.sections.page": "sections/*.html",
+}
 _NO_REGISTRIES = ("epimotif.base.moved", __name__)  # which name modules that no job runs
 
 
@@ -63,7 +67,8 @@ def _spell(node: Any, words: list[str], imports: set[str], named: set[str]) -> N
         if value is None or value == []:
             continue
         words.append(name)
-        for part in value if isinstance(value, list) else [value]:
+        parts = value if isinstance(value, list) else [value]
+        for part in parts:
             if isinstance(part, ast.AST):
                 _spell(part, words, imports, named)
             else:
@@ -96,9 +101,9 @@ def read_source(module: str) -> Source:
         source = source._replace(imports=source.imports | {module.rpartition(".")[0]})
     if module in _NO_REGISTRIES:
         return source._replace(named=frozenset())
-    if module != _RENDERER:
+    if module not in _TEMPLATES:
         return source
-    templates = sorted(PACKAGE.glob("report/templates/*.html"))
+    templates = sorted(PACKAGE.glob(_TEMPLATES[module]))
     text = source.digest + "".join(path.read_text("utf-8") for path in templates)
     return source._replace(digest=hashlib.sha256(text.encode()).hexdigest())
 

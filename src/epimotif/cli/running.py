@@ -1,5 +1,6 @@
 """`epimotif run` and `epimotif clean`, which both take Snakemake's arguments."""
 
+import os
 import re
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ from epimotif.base.errors import InputError
 _OWN_OUTPUT = re.compile(
     r"--(dry|logger|verbose|quiet|debug|print|lint|summary|skip-script).*|-[a-z]*[nqp][a-z]*"
 )
+_CHOOSES_CORES = ("--profile", "--executor", "-e", "--jobs", "-j")
 _RESULTS = (".pdf", ".png", ".html", ".h5", ".tex", ".md", ".csv")
 
 
@@ -36,38 +38,54 @@ def _config(given: Any) -> dict[str, Any]:
     return config
 
 
-def _check_targets(arguments: list[str]) -> None:
-    """Snakemake would take a user's own file for a result that is already there."""
-    given = cli.get_argument_parser().parse_known_args(arguments)[0]
-    for target in map(Path, given.targets):
-        results = Path(str(_config(given)["results"])).resolve()
-        is_input = target.is_file() or (target.suffix not in _RESULTS and target.suffix)
-        if is_input and not target.resolve().is_relative_to(results):
-            key = "study" if target.suffix.lower() in (".yaml", ".yml") else "network"
-            raise InputError(
-                f"{target} is not among the results; to use it as your {key}, give: "
-                f"epimotif run --config {key}={target}"
-            )
+def _target(target: str, given: Any) -> str:
+    """A result as the rules spell it, however its path was given. Any other target stays."""
+    results, path = Path(str(_config(given)["results"])), Path(target)
+    working = Path(given.directory or ".")
+    folder = (working / results).resolve()
+    whole = (working / path).parent.resolve() / path.name  # the result itself may be a link
+    if whole.is_relative_to(folder) and path.suffix:
+        return (results / whole.relative_to(folder)).as_posix()
+    # Snakemake would take a user's own file for a result that is already there.
+    if path.is_file() or (path.suffix and path.suffix not in _RESULTS):
+        key = "study" if path.suffix.lower() in (".yaml", ".yml") else "network"
+        raise InputError(
+            f"{path} is not among the results; to use it as your {key}, give: "
+            f"epimotif run --config {key}={path}"
+        )
+    return target
+
+
+def _with_bundled_profiles(arguments: list[str]) -> list[str]:
+    """`--profile slurm` finds the profile that comes with the package, in any folder."""
+    words = []
+    for before, word in zip(["", *arguments], arguments, strict=False):
+        flag, _, name = word.rpartition("=")
+        bundled = workflow_root() / "profiles" / name.removeprefix("profiles/")
+        if "--profile" in (flag, before) and not Path(name).exists() and bundled.is_dir():
+            word = word.removesuffix(name) + str(bundled)
+        words.append(word)
+    return words
 
 
 def run(arguments: list[str]) -> None:
-    root = workflow_root()
-    _check_targets(arguments)
-    for i, word in enumerate(arguments):
-        flag, _, name = word.rpartition("=")
-        if "--profile" in (flag, *arguments[i - 1 : i]) and not Path(name).exists():
-            bundled = root / "profiles" / name.removeprefix("profiles/")
-            if bundled.is_dir():
-                arguments[i] = word.removesuffix(name) + str(bundled)
+    given = cli.get_argument_parser().parse_known_args(arguments)[0]
+    spelt = {target: _target(target, given) for target in given.targets}
+    arguments = [spelt.get(word, word) for word in _with_bundled_profiles(arguments)]
     command = []
-    if not any(
-        word.startswith(("--profile", "--executor", "-e", "--jobs", "-j")) for word in arguments
-    ):
+    chooses_cores = any(word.startswith(_CHOOSES_CORES) for word in arguments)
+    if not chooses_cores and not os.environ.get("SNAKEMAKE_PROFILE"):
         command += ["--cores", "all"]  # a --cores among the arguments comes later, and wins
     if not any(map(_OWN_OUTPUT.fullmatch, arguments)):
         command += ["--logger", "epimotif"]
     # This comes last, so that no flag before it takes the user's targets for its own values.
-    sys.argv = ["snakemake", *command, "--snakefile", str(root / "Snakefile"), *arguments]
+    sys.argv = [
+        "snakemake",
+        *command,
+        "--snakefile",
+        str(workflow_root() / "Snakefile"),
+        *arguments,
+    ]
     cli.main()
 
 

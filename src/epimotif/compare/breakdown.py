@@ -14,9 +14,9 @@ Rows = Iterator[dict[str, Any]]
 def _by(table: Table, *keys: str) -> Iterator[tuple[dict[str, Any], Table]]:
     """The rows that share these keys, in the order in which they first come."""
     places: dict[tuple[Any, ...], list[int]] = {}
-    for row, key in enumerate(
-        zip(*(table[x].tolist() for x in keys), strict=True) if table else ()
-    ):
+    if not table:
+        return
+    for row, key in enumerate(zip(*(table[x].tolist() for x in keys), strict=True)):
         places.setdefault(key, []).append(row)
     for key, rows in places.items():
         yield dict(zip(keys, key, strict=True)), {name: x[rows] for name, x in table.items()}

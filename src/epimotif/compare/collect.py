@@ -32,14 +32,16 @@ def structure(results: Results) -> pd.DataFrame:
         errors.append(table.sem().add_suffix("_se").to_dict())
         said = results.measured(network, "origin")["notes"]
         distinct = said[said != ""].unique()
-        count = f" (notes on {sum(said != '')} of {len(said)} replicates)" * (len(said) > 1)
-        notes.append(distinct[0] + count if len(distinct) else "")
+        note = distinct[0] if len(distinct) else ""
+        if note and len(said) > 1:
+            note += f" (notes on {sum(said != '')} of {len(said)} replicates)"
+        notes.append(note)
     return pd.concat([pd.DataFrame(means), pd.DataFrame(errors)], axis=1).assign(notes=notes)
 
 
 def curves(results: Results) -> pd.DataFrame:
     table = results.all_compared("curves")
-    return table.reindex(columns=_CURVES + ["E"] * ("E" in table))
+    return table.reindex(columns=[*_CURVES, "E"] if "E" in table else _CURVES)
 
 
 def _estimates(results: Results, quantities: Sequence[str], source: str) -> pd.DataFrame:

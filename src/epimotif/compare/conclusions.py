@@ -4,6 +4,11 @@ import pandas as pd
 
 from epimotif.compare.verdict import PASSES
 
+RECORDED = "config/papers/recorded_conclusions.csv"  # from a run at the published scale
+SCORECARD_COLUMNS = (
+    "paper item quantity published ours low high verdict note kind conclusion control "
+    "control_value control_verdict"
+)
 WITHHELD = "so the verdict is withheld."
 WORDS = {
     "holds": "holds",

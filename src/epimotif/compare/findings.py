@@ -13,6 +13,7 @@ from epimotif.study.roles import Case, Contrast
 
 LEVEL = 0.99  # a ladder makes many comparisons, so at 95% it would often show a false change
 FITS = 0.1  # a model fits if it is within this share of the peak, and of the outcome
+ALIKE = {"clustering": 0.01, "assortativity": 0.03}  # rungs that are this close count as alike
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,10 @@ class Interval:
 
     value: float
     half: float
+
+    @property
+    def is_known(self) -> bool:
+        return not math.isnan(self.half)
 
     @property
     def excludes_zero(self) -> bool:

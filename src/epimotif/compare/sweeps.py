@@ -58,11 +58,10 @@ def grids(results: Results, roles: Roles) -> list[Grid]:
             parts = results.swept(*case, scenario)
             if values := {key.replace("_", " "): x for key, x in swept_values(parts).items()}:
                 network = parts[0].family if parts[0].values else results.label(case.network)
-                title = (
-                    f"“{parts[2].family}” in " * bool(scenario)
-                    + f"“{parts[1].family}” on “{network}”"
-                )
-                key = title, f"fall in the {words}" if scenario else words
+                title = f"“{parts[1].family}” on “{network}”"
+                key = title, words
+                if scenario:
+                    key = f"“{parts[2].family}” in {title}", f"fall in the {words}"
                 found[key].append(values | rate | {"value": point.value, "half": point.half})
     return [Grid(*key, list(rows[0])[:-2], pd.DataFrame(rows)) for key, rows in found.items()]
 

@@ -1,7 +1,7 @@
 """The stored results that one job may read."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from epimotif.store.hdf5 import Stored, located, read_tables
@@ -28,7 +28,7 @@ class PlannedEpidemic:
 
 @dataclass(frozen=True)
 class NetworkView:
-    """`comparisons` are by epidemic. `first` holds the first replicate, if that is to be drawn."""
+    """`batches` hold the replicates themselves. `comparisons` and `ensembles` are by epidemic."""
 
     label: str
     kind: str
@@ -37,7 +37,8 @@ class NetworkView:
     settings: Mapping[str, Any]
     measures: tuple[Stored, ...]
     comparisons: Mapping[str, Stored]
-    first: Stored | None
+    batches: tuple[Stored, ...]
+    ensembles: Mapping[str, tuple[Stored, ...]]
     swept: Swept | None = None
 
 
@@ -47,7 +48,8 @@ class View:
 
     `calibrated_on` names, by epidemic, the network on which any `r0` gave its τ. `swept` has
     the values of swept epidemics, and `swept_scenarios` those of their scenarios. `changed` lists
-    the parameters that move these results away from the published ones.
+    the parameters that move these results away from the published ones. `tables` are CSV files,
+    and `stored` has the files of further stages, by what they call them and then by name.
     """
 
     networks: Mapping[str, NetworkView]
@@ -56,4 +58,6 @@ class View:
     scenarios: Mapping[str, Mapping[str, "Epidemic"]]
     swept: Mapping[str, Swept | None]
     swept_scenarios: Mapping[str, Mapping[str, Swept]]
+    tables: Mapping[str, Stored] = field(default_factory=dict)
+    stored: Mapping[str, Mapping[str, Sequence[Stored]]] = field(default_factory=dict)
     changed: tuple[str, ...] = ()

@@ -1,5 +1,6 @@
 """Writing tables so that users' text stays text: in a spreadsheet, in Markdown and in LaTeX."""
 
+import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,8 +9,14 @@ from typing import Any
 
 import pandas as pd
 
-from epimotif.base.atomic import write_atomically
+from epimotif.base.atomic import Place, write_atomically
+from epimotif.base.errors import StoreError
 
+# The columns that hold a user's names
+_NAMES = (
+    *("network", "epidemic", "scenario", "other", "label", "r0_on", "source", "model"),
+    *("node", "group", "infector"),
+)
 _CHARACTERS, _SMALL_CHARACTERS = 62, 84  # across an article's page, in normal and in small type
 _LATEX = {
     "\\": r"\textbackslash{}",
@@ -46,6 +53,29 @@ def write_csv(frame: pd.DataFrame, path: str | Path) -> None:
     for name in safe.select_dtypes(exclude=["number", "bool"]):
         safe[name] = safe[name].map({value: guarded(value) for value in safe[name].unique()})
     write_atomically(path, safe.to_csv(index=False, float_format="%.8g", lineterminator="\n"))
+
+
+def _unguarded(text: Any) -> Any:
+    is_guarded = isinstance(text, str) and text.startswith("'") and guarded(text[1:]) == text
+    return text[1:] if is_guarded else text
+
+
+def read_csv(path: Place) -> pd.DataFrame:
+    """A table that `write_csv` wrote. Names stay text, even if they are 007, NA or True."""
+    options: dict[str, Any] = {"keep_default_na": False, "na_values": [""], "low_memory": False}
+    try:
+        columns = pd.read_csv(path, nrows=0, **options).columns
+        names = [x for x in columns if x in _NAMES or (x == "infected" and "infector" in columns)]
+        frame = pd.read_csv(path, dtype=dict.fromkeys(names, str), **options)
+    except OSError as error:
+        raise StoreError(f"{os.fspath(path)}: cannot be read ({error.strerror})") from None
+    except ValueError as error:
+        raise StoreError(f"{os.fspath(path)}: is not a table ({str(error).strip()})") from None
+    for name in frame.select_dtypes(exclude=["number", "bool"]):
+        frame[name] = frame[name].map(_unguarded)
+    if "node" in frame and all(re.fullmatch(r"0|-?[1-9]\d{0,17}", str(x)) for x in frame["node"]):
+        frame["node"] = frame["node"].astype("int64")  # as a network's own labels would be
+    return frame.rename(columns=_unguarded)
 
 
 def display(value: Any) -> str:

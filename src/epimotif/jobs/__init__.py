@@ -1,1 +1,1 @@
-"""The work of each stage of a study, and the reading of what it stored."""
+"""What all stages share: how their jobs are declared, planned, costed and run."""

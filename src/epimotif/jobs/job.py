@@ -5,7 +5,7 @@ import datetime
 import gc
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +14,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from epimotif.base.sources import Sources
-from epimotif.store.hdf5 import Stored, located
+from epimotif.jobs.costs import Cost
+from epimotif.store.hdf5 import Stored
 from epimotif.store.user_file import UserFile
 
 # A script loads this module first, to unpickle its work. Collecting garbage as often as usual would
@@ -57,8 +58,10 @@ def files_in(value: Any, kind: type = Stored) -> Iterator[Any]:
         yield value
     elif dataclasses.is_dataclass(value):
         yield from files_in(vars(value), kind)
-    elif isinstance(value, Mapping | tuple | list):
-        for part in value.values() if isinstance(value, Mapping) else value:
+    elif isinstance(value, Mapping):
+        yield from files_in(list(value.values()), kind)
+    elif isinstance(value, tuple | list):
+        for part in value:
             yield from files_in(part, kind)
 
 
@@ -68,7 +71,8 @@ class Job:
 
     `modules` lists the script first, and then the modules that it needs but does not import.
     `code` is the hash of these and of all that they import. `settings` are those of the task that
-    a user chose, for Snakemake to quote when they change.
+    a user chose, for Snakemake to quote when they change. `results` is what other rules call its
+    files. It may be bundled with jobs of the same `bundle_key`, unless that is None.
     """
 
     rule: str
@@ -77,7 +81,10 @@ class Job:
     modules: tuple[str, ...]
     code: str
     description: str
-    settings: Any = None
+    settings: Any
+    results: str
+    cost: Cost
+    bundle_key: Hashable
 
     @property
     def script(self) -> str:
@@ -106,19 +113,13 @@ class Job:
 
 @dataclass(frozen=True)
 class Work:
-    """What one start of a script does: a job, or a bundle of short ones."""
+    """What one Python process does: a job, or a bundle of short ones."""
 
     jobs: tuple[Job, ...]
 
     @property
     def script(self) -> str:
         return self.jobs[0].script
-
-    @property
-    def task(self) -> Any:
-        """For a rule whose jobs are never bundled."""
-        (only,) = self.jobs
-        return only.task
 
     @property
     def outputs(self) -> list[Stored]:
@@ -133,8 +134,3 @@ class Work:
     @property
     def digest(self) -> str:
         return hashlib.sha256(" ".join(job.digest for job in self.jobs).encode()).hexdigest()[:32]
-
-    def each(self, outputs: list[str]) -> Iterator[tuple[Any, ...]]:
-        """Each job's task, followed by those of Snakemake's outputs that it is to write."""
-        for job in self.jobs:
-            yield job.task, *located(outputs, job.outputs)

@@ -1,1 +1,1 @@
-"""Which jobs a study needs, with their files and costs."""
+"""One run of the workflow: the jobs of its studies, and what Snakemake is told about them."""

@@ -1,15 +1,10 @@
-"""Which short jobs share one start of their script, which takes longer than most of them do."""
+"""Which short jobs run in one Python process, whose start takes longer than most of them do."""
 
 from collections import Counter, defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass
 
-from epimotif.generators import READINGS
-from epimotif.jobs.job import Job, Work, files_in
-from epimotif.plan.catalogue import DRAWN, Catalogue
-from epimotif.store.user_code import UserFunction
-
-_COMPUTING = ("network", "measure", "count", "calibrate", "simulate", "solve", "compare")
-_STAKE = 15  # redoing a bundle and all that follows from it may take so many times its own limit
+from epimotif.jobs.job import Job, Work
 
 
 @dataclass(frozen=True)
@@ -20,45 +15,21 @@ class Bundle:
     folder: str
     work: Work
 
-    @property
-    def is_local(self) -> bool:
-        return self.work.jobs[0].rule in DRAWN
 
-
-def bundles_of(
-    catalogue: Catalogue, jobs: list[Job], folder: str, study: str, seconds: float
-) -> list[Bundle]:
-    """Of one study's jobs, each listed after those that it needs. Each takes up to `seconds`.
-
-    An edit redoes a whole bundle, so a job that much work rests on stays alone, and what rests on
-    a user's code stays apart from what does not.
-    """
-    at_stake = {job: catalogue.costs[job].seconds * (job.rule in _COMPUTING) for job in jobs}
-    for job in reversed(jobs):
-        for earlier in catalogue.before(job):
-            at_stake[earlier] += at_stake[job]
-
-    own_code: dict[Job, frozenset[str]] = {}
-    groups: dict[tuple[object, ...], list[list[Job]]] = defaultdict(lambda: [[]])
+def bundles_of(jobs: list[Job], folder: str, study: str, seconds: float) -> list[Bundle]:
+    """Of one study's jobs, each listed after those that it needs. Each takes up to `seconds`."""
+    by_key: dict[Hashable, list[list[Job]]] = defaultdict(lambda: [[]])
     for job in jobs:
-        files = frozenset(function.file.path for function in files_in(job.task, UserFunction))
-        own_code[job] = files.union(*(own_code[earlier] for earlier in catalogue.before(job)))
-        if job.rule not in (*_COMPUTING, *DRAWN):
+        if job.bundle_key is None:
             continue
-        kernel = job.code if job.rule == "simulate" else None  # so that two compile side by side
-        # A calibration may need one of these, and should not wait for the rewirings.
-        is_reading = job.rule == "network" and job.task.kind in READINGS
-        group = groups[job.script, own_code[job], kernel, is_reading]
-        together = [*group[-1], job]
-        is_short = sum(catalogue.costs[x].seconds for x in together) <= seconds
-        if is_short and sum(at_stake[x] for x in together) <= _STAKE * seconds:
-            group[-1] = together
+        groups = by_key[job.bundle_key]
+        if sum(x.cost.seconds for x in [*groups[-1], job]) <= seconds:
+            groups[-1].append(job)
         else:
-            group.append([job])
-
-    shared = [Work(tuple(x)) for group in groups.values() for x in group if len(x) > 1]
+            groups.append([job])
     bundles, numbers = [], Counter[str]()
-    for work in shared:
-        numbers[script := work.script] += 1
-        bundles.append(Bundle(f"{script}_{study}_{numbers[script]}", folder, work))
+    for groups in by_key.values():
+        for work in (Work(tuple(group)) for group in groups if len(group) > 1):
+            numbers[work.script] += 1
+            bundles.append(Bundle(f"{work.script}_{study}_{numbers[work.script]}", folder, work))
     return bundles

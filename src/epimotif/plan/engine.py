@@ -3,29 +3,34 @@
 `tests/workflow/test_engine.py` says which of these has changed, if a release of Snakemake moves it.
 """
 
-import json
-import os
+import ast
+import io
 import sys
-from collections.abc import Mapping
+from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from snakemake.io import IOFile
 from snakemake.settings.enums import RerunTrigger
 
-COMMAND = "EPIMOTIF_COMMAND"  # in the environment, for the jobs on a cluster
+# The options that are known to be safe with bundles. Any other may name a rule, treat a failure in
+# its own way, or look at the graph of jobs, so a run that has one makes no bundles.
+_SAFE_WITH_BUNDLES = {
+    *("targets", "snakefile", "config", "configfile", "profile", "workflow_profile"),
+    *("cores", "jobs", "scheduler", "max_jobs_per_timespan", "latency_wait", "nolock", "dryrun"),
+    *("rerun_triggers", "rerun_incomplete", "software_deployment_method", "use_conda"),
+    *("logger", "quiet", "verbose", "printshellcmds", "show_failed_logs", "nocolor"),
+}
 
 
 class Command(NamedTuple):
-    """What the command line asks for, which Snakemake does not tell a Snakefile.
+    """What the command line and its profiles ask for, which Snakemake does not tell a Snakefile.
 
-    It decides only which jobs share a start, and never a result. `forced` are the rules of
-    --forcerun, and `singled_out` those of --until, --omit-from and the like.
+    It decides only which jobs are bundled, and never a result.
     """
 
     targets: list[str]
-    forced: list[str]
-    singled_out: list[str]
+    allows_bundles: bool
 
 
 def is_cluster_job() -> bool:
@@ -33,24 +38,28 @@ def is_cluster_job() -> bool:
 
 
 def read_command() -> Command:
-    """A job on a cluster reads the Snakefile again, and must find the bundles of its run."""
-    if is_cluster_job() and COMMAND in os.environ:
-        return Command(*json.loads(os.environ[COMMAND]))
-    command = Command([], [], [])
     program = Path(sys.argv[0])
-    if "snakemake" in (program.name, program.parent.name):  # and not a program that uses its API
-        from snakemake.cli import get_argument_parser
+    if "snakemake" not in (program.name, program.parent.name):  # it uses Snakemake's API
+        return Command([], allows_bundles=False)
+    from snakemake.cli import get_argument_parser, parse_args
 
-        given = get_argument_parser().parse_known_args()[0]
-        flags = given.until, given.omit_from, given.prioritize, given.allowed_rules
-        singled_out = [name for names in flags for name in names or ()]
-        command = Command(list(given.targets), list(given.forcerun or ()), singled_out)
-    os.environ[COMMAND] = json.dumps(command)
-    return command
+    parser = get_argument_parser()
+    given = parser.parse_known_args()[0]
+    # This has changed the working folder, from which the profiles were found.
+    if given.directory or is_cluster_job():
+        return Command(list(given.targets), allows_bundles=False)
+    with redirect_stderr(io.StringIO()):  # it would name the profiles again
+        given = parse_args(sys.argv[1:])[1]
+    defaults = vars(parser.parse_args([]))
+    options = {name for name, value in vars(given).items() if value != defaults.get(name)}
+    return Command(list(given.targets), allows_bundles=options <= _SAFE_WITH_BUNDLES)
 
 
 class Engine:
-    """`workflow` is the object of that name in the Snakefile."""
+    """`workflow` is the object of that name in the Snakefile.
+
+    Its settings and its records are there only once the Snakefile has been read.
+    """
 
     def __init__(self, workflow: Any) -> None:
         self._workflow = workflow
@@ -61,16 +70,27 @@ class Engine:
     def minds_new_inputs(self) -> bool:
         return RerunTrigger.INPUT in self._workflow.rerun_triggers
 
+    @property
+    def needs_whole_graph(self) -> bool:
+        """Whether it is asked to force, touch or describe jobs, and not just to make targets."""
+        workflow, asked = self._workflow, self._workflow.dag_settings
+        if workflow.execution_settings is None or workflow.touch:
+            return True
+        return bool(asked.forceall or asked.forcetargets or asked.forcerun or asked.until)
+
+    def recorded_params(self, path: str) -> list[Any]:
+        """Those that a file was made with, as far as Snakemake remembers."""
+        return list(map(ast.literal_eval, self._workflow.persistence.params(IOFile(path)) or ()))
+
+    def recorded_inputs(self, path: str) -> list[str]:
+        return list(self._workflow.persistence.input(IOFile(path)) or ())
+
     def will_rerun(self, paths: list[str], digest: str) -> bool:
         """Whether Snakemake's own records show that these files were made with another digest."""
-        records = [self._workflow.persistence.params(IOFile(path)) for path in paths]
-        has_changed = all(records) and any(repr(digest) not in params for params in records)
+        records = list(map(self.recorded_params, paths))
+        has_changed = all(records) and any(digest not in params for params in records)
         return has_changed and RerunTrigger.PARAMS in self._workflow.rerun_triggers
 
-    def pass_on_resources(self, copies: Mapping[str, str]) -> None:
-        """Let --set-threads and --set-resources reach `copies`, each of which names its rule."""
-        settings = self._workflow.resource_settings
-        for flag in ("overwrite_threads", "overwrite_resources"):
-            given = dict(getattr(settings, flag))
-            passed_on = {copy: given[rule] for copy, rule in copies.items() if rule in given}
-            setattr(settings, flag, passed_on | given)
+    def forget(self, path: str) -> None:
+        """Drop the record of how a file was made, and any mark that it is incomplete."""
+        self._workflow.persistence.cleanup_metadata(IOFile(path))

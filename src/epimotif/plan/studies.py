@@ -21,7 +21,7 @@ def _point_to_nested_keys(config: Mapping[str, Any]) -> None:
 
 
 class Studies:
-    """The user's `own` study, or else the `bundled` ones. `root` is the Snakefile's folder."""
+    """The user's `own` study, or else the papers. `root` is the Snakefile's folder."""
 
     def __init__(self, config: Mapping[str, Any], root: str | Path) -> None:
         self.root = Path(root)
@@ -29,16 +29,19 @@ class Studies:
             _point_to_nested_keys(config)
             self.settings: Settings = parse(Settings, config)
         self.own = self._own_study()
-        self.bundled = () if self.own else BUNDLED
         self._papers: dict[tuple[str, ...], Study] = {}
-        for name, value in self.settings.parameters.items() if self.bundled else ():
+        if not self.own:
+            self._check_papers()
+
+    def _check_papers(self) -> None:
+        for name, value in self.settings.parameters.items():
             if name not in BUNDLED:
-                form = f"; name a paper, as in 'parameters={{green2010: {{{name}: {value}}}}}'"
-                raise InputError(
-                    f"config: parameters: {unknown('study', name, BUNDLED)}"
-                    + form * (not isinstance(value, dict))
-                )
-        for name in self.bundled:
+                problem = f"config: parameters: {unknown('study', name, BUNDLED)}"
+                if not isinstance(value, dict):
+                    problem += "; name a paper, as in "
+                    problem += f"'parameters={{green2010: {{{name}: {value}}}}}'"
+                raise InputError(problem)
+        for name in BUNDLED:
             self.paper(self.settings.scale, name)
 
     def _own_study(self) -> Study | None:
@@ -65,5 +68,5 @@ class Studies:
         if (key := (scale, name, *overrides)) not in self._papers:
             settings = self.settings.model_copy(update={"scale": scale})
             path = self.root / "config" / "papers" / f"{name}.yaml"
-            self._papers[key] = load_study(path, settings, overrides)
+            self._papers[key] = load_study(path, settings, overrides, is_paper=True)
         return self._papers[key]

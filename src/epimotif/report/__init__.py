@@ -1,1 +1,1 @@
-"""The scorecard and the pages."""
+"""What pages are written with: templates, numbers and Markdown. The papers' page is here too."""

@@ -41,11 +41,15 @@ def chance(count: int, runs: int) -> str:
     return _with_ends(count / runs, *chance_interval(count, runs, LEVEL))
 
 
+def _so_many_points(size: str) -> str:
+    return "1 point" if size == "1" else f"{size} points"
+
+
 def points(interval: Interval) -> str:
     """The size of a change, in percentage points, as in `3.1 points (2.6 to 3.6)`."""
     value = abs(interval.value)
     middle, ends = _with_ends(value, value - interval.half, value + interval.half).split("%")
-    return f"{middle} point{'s' * (middle != '1')}{ends}"
+    return _so_many_points(middle) + ends
 
 
 def at_most(error: Estimate) -> str:
@@ -62,11 +66,12 @@ def signed_points(interval: Interval) -> str:
     ).replace("%", "")
 
 
-def in_a_list(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
 def whole_points(change: float) -> str:
     """The size of a change, without its interval."""
-    size = percent(abs(change))[:-1]
-    return f"{size} point{'s' * (size != '1')}"
+    return _so_many_points(percent(abs(change)).removesuffix("%"))
+
+
+def people(share: Interval, nodes: float) -> str:
+    """So many of the nodes, to no more digits than the share's interval allows."""
+    error = max(share.half * nodes, 0.1) if share.half > 0 else 1
+    return rounded(share.value * nodes, error, 0)

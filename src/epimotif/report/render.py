@@ -1,23 +1,20 @@
-"""Filling a page's template. Every value is escaped, so users' text stays text."""
+"""The templates of the pages. Every value is escaped, so users' text stays text."""
 
-from typing import Any
-
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from epimotif import __version__
-from epimotif.base.atomic import write_atomically
 from epimotif.io.text import display
 
 
-def render(template: str, output: str, **values: Any) -> None:
+def templates(*further: BaseLoader, trim: bool = True) -> Environment:
+    """The shared templates and any `further` ones. With `trim`, a line of tags leaves no trace."""
     environment = Environment(
-        loader=PackageLoader("epimotif.report"),
+        loader=ChoiceLoader([PackageLoader("epimotif.report"), *further]),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+        trim_blocks=trim,
+        lstrip_blocks=trim,
     )
     environment.filters["display"] = display
-    write_atomically(
-        output, environment.get_template(template).render(version=__version__, **values)
-    )
+    environment.globals["version"] = __version__
+    return environment

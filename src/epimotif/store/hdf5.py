@@ -8,7 +8,7 @@ import errno
 import io
 import json
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, is_dataclass
 from pathlib import Path
@@ -127,15 +127,18 @@ def write_tables(
                 put(group, column, values)
 
 
-def read_tables(paths: Iterable[Place], kind: str, *names: str) -> dict[str, Table]:
+def read_columns(group: h5py.Group, leave_out: Container[str] = ()) -> Table:
+    return {name: get(dataset) for name, dataset in group.items() if name not in leave_out}
+
+
+def read_tables(paths: Iterable[Place], kind: str | None, *names: str) -> dict[str, Table]:
     """These tables, or all, with the rows of each file after those of the one before."""
     parts: dict[str, list[Table]] = {}
     for path in paths:
         with open_stored(path, kind) as file:
             for name in names or file:
                 if name in file:
-                    table = {column: get(dataset) for column, dataset in file[name].items()}
-                    parts.setdefault(name, []).append(table)
+                    parts.setdefault(name, []).append(read_columns(file[name]))
     return {name: stack(tables) for name, tables in parts.items()}
 
 

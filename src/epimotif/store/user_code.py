@@ -61,13 +61,13 @@ class UserFunction:
         return function
 
     def takes(self, argument: str) -> bool:
-        with self._blamed():
+        with self.blamed():
             return argument in inspect.signature(self._load()).parameters
 
     @contextmanager
     def running(self, /, *arguments: str, **keywords: Any) -> Iterator[Callable[..., Any]]:
         """The function, if it takes these arguments."""
-        with self._blamed():
+        with self.blamed():
             function = self._load()
             try:
                 inspect.signature(function).bind(*arguments, **keywords)
@@ -77,7 +77,7 @@ class UserFunction:
             yield function
 
     @contextmanager
-    def _blamed(self) -> Iterator[None]:
+    def blamed(self) -> Iterator[None]:
         """An exception in the user's file gets its file and line."""
         try:
             yield

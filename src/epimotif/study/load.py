@@ -9,6 +9,7 @@ from epimotif.base.errors import InputError, naming, under
 from epimotif.base.validation import Number, check_settings, lower_keys, parse, unknown
 from epimotif.measures.tables import MEASURES
 from epimotif.study.load_epidemics import load_epidemic, load_models
+from epimotif.study.load_items import load_items
 from epimotif.study.load_networks import NetworkLoader
 from epimotif.study.parameters import Resolver
 from epimotif.study.spec import (
@@ -32,20 +33,28 @@ def _like(declared: Any, given: Any) -> Any:
     return given
 
 
-def load_study(path: Path, settings: Settings, overrides: Mapping[str, Any]) -> Study:
+def load_study(
+    path: Path, settings: Settings, overrides: Mapping[str, Any], *, is_paper: bool = False
+) -> Study:
     """The study in a file, with `overrides` in place of its parameters."""
     with naming(path):
-        return check_study(lower_keys(read_yaml(path)), path, settings, overrides)
+        return check_study(lower_keys(read_yaml(path)), path, settings, overrides, is_paper)
 
 
 def check_study(
-    raw: dict[str, Any], path: Path, settings: Settings, overrides: Mapping[str, Any]
+    raw: dict[str, Any],
+    path: Path,
+    settings: Settings,
+    overrides: Mapping[str, Any],
+    is_paper: bool = False,
 ) -> Study:
     declared = parse(dict[str, Any], raw.get("parameters") or {}, "parameters")
     for name in overrides:
         if name not in declared:
-            hint = " (a colon needs a space after it)" * (":" in name)
-            raise InputError(unknown("parameter", name, declared) + hint, "parameters")
+            problem = unknown("parameter", name, declared)
+            if ":" in name:
+                problem += " (a colon needs a space after it)"
+            raise InputError(problem, "parameters")
     overrides = {key: _like(declared[key], x) for key, x in overrides.items()}
     given = {key: value for key, value in raw.items() if value is not None}
     given = {"name": path.stem, **given, "parameters": declared | dict(overrides)}
@@ -67,7 +76,7 @@ def check_study(
             for swept, each in expanded(name, lower_keys(entry or {})):
                 if swept.name in epidemics or (swept.values and swept.name in file.epidemics):
                     raise InputError(f"its sweep makes the name {swept.name!r}, which is taken")
-                epidemics[swept.name] = load_epidemic(each, file, loader, swept)
+                epidemics[swept.name] = load_epidemic(each, file, loader, swept, is_paper)
     measures: dict[str, dict[str, Any]] = {name: {} for name in loader.networks}
     for name, entry in ({"reproduction": {}} if file.measures is None else file.measures).items():
         with under(f"measures.{name}"):
@@ -77,13 +86,16 @@ def check_study(
             for network in loader.select(options.pop("networks", None)):
                 measures[network][name] = options
             check_settings(MEASURES[name], options)
-    items = {
-        name: item.model_copy(update={"networks": loader.select(item.networks)})
-        for name, item in file.items.items()
-    }
-    sizes = altered | (
-        {"nodes_factor": f"{settings.nodes_factor:g}"} if settings.nodes_factor != 1 else {}
+    if settings.nodes_factor != 1:
+        altered["nodes_factor"] = f"{settings.nodes_factor:g}"
+    return Study(
+        file,
+        seed=file.seed if settings.seed is None else settings.seed,
+        networks=loader.networks,
+        epidemics=epidemics,
+        measures=measures,
+        items=load_items(file.items, loader, epidemics, is_paper),
+        altered=[f"{key} = {x}" for key, x in altered.items()],
+        changed=[f"{key} = {x}" for key, x in changed.items()],
+        is_paper=is_paper,
     )
-    said = ([f"{key} = {x}" for key, x in each.items()] for each in (sizes, changed))
-    seed = file.seed if settings.seed is None else settings.seed
-    return Study(file, seed, loader.networks, epidemics, measures, items, *said)

@@ -45,6 +45,13 @@ def _reference(given: Any, loader: NetworkLoader) -> str:
     return choice[0]
 
 
+def _pilots(reference: str, networks: list[str], loader: NetworkLoader) -> list[str]:
+    """The network that was named, and timed files: times slow an epidemic more than rewiring."""
+    entries = (loader.networks[name] for name in networks)
+    timed = (entry.name for entry in entries if entry.is_timed and entry.is_observed)
+    return list(dict.fromkeys([reference, *timed]))
+
+
 def _check_fit(epidemic: Epidemic, networks: list[NetworkEntry], loader: NetworkLoader) -> None:
     """What can be told before the networks are made."""
     roots = [loader.root(network.name).kind for network in networks]
@@ -120,7 +127,7 @@ def _too_late(whose: str, epidemic: Epidemic) -> Iterator[str]:
 
 
 def load_epidemic(
-    entry: dict[str, Any], file: StudyFile, loader: NetworkLoader, swept: Swept
+    entry: dict[str, Any], file: StudyFile, loader: NetworkLoader, swept: Swept, is_paper: bool
 ) -> EpidemicEntry:
     # A key that is null is as good as absent, except that null models are all models.
     entry = {key: value for key, value in entry.items() if value is not None or key == "models"}
@@ -131,7 +138,7 @@ def load_epidemic(
     if total_runs and "runs" in entry:
         raise InputError("cannot be given together with runs", "total_runs")
     # A paper's figures need no risks, which on its large networks would take time and disk.
-    risks = parse(bool, entry.pop("risks", not file.items), "risks")
+    risks = parse(bool, entry.pop("risks", not is_paper), "risks")
     automatic = str(entry.get("t_max", "" if "endemic_from" in entry else "auto")).lower() == "auto"
     if automatic:
         entry.pop("t_max", None)
@@ -152,21 +159,20 @@ def load_epidemic(
                     raise InputError(f"the name {each.name!r} is also that of a value of a sweep")
                 scenario = scenarios[each.name] = _scenario(changed, entry, epidemic)
                 _check_fit(scenario, [loader.networks[x] for x in scenarios_on], loader)
-                sweeps |= {each.name: each} if each.values else {}
+                if each.values:
+                    sweeps[each.name] = each
                 warnings += _reset_keys(
                     f"the scenario “{family}” of “{swept.family}”", changed, entry
                 )
-    for name, each in {"": epidemic, **scenarios}.items() if not automatic else ():
-        whose = f"the scenario “{name}” of " * bool(name) + f"“{swept.family}”"
-        warnings += _too_late(whose, each)
+    if not automatic:
+        warnings += _too_late(f"“{swept.family}”", epidemic)
+        for name, scenario in scenarios.items():
+            warnings += _too_late(f"the scenario “{name}” of “{swept.family}”", scenario)
     automatic &= epidemic.curves or epidemic.kind.is_recurrent  # or else it decides nothing
     reference = _reference(named, loader) if epidemic.r0 or named is not None else None
-    pilots = networks * automatic
-    if reference and named is not None:  # times can slow an epidemic far more than rewiring does
-        timed = (
-            x for x in networks if loader.networks[x].is_timed and loader.networks[x].is_observed
-        )
-        pilots = list(dict.fromkeys([reference, *timed])) * automatic
+    pilots = []
+    if automatic:
+        pilots = networks if named is None else _pilots(str(reference), networks, loader)
     return EpidemicEntry(
         epidemic,
         networks,

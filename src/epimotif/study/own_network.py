@@ -13,6 +13,7 @@ from epimotif.measures.degrees import degree_moments
 from epimotif.models import model_names
 from epimotif.simulators.runs.start import starting_state
 from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.processes import PROCESSES
 from epimotif.simulators.settings.selection import Selection
 from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.network import Network
@@ -108,7 +109,8 @@ def _named_disease(given: dict[str, Any], timed: bool, file: Path) -> tuple[dict
     source = preset.pop("source")
     if "gamma" in chosen:
         del preset["infectious_period"]
-    if "e" not in str(given.get("process") or "seir").lower().split("_")[0]:
+    process = PROCESSES.get(str(given.get("process") or "seir").lower())
+    if process and not process.has_latent_period:  # an unknown one is refused later
         del preset["latent_period"]
     is_altered = bool(chosen & (_SETS_THE_PACE - {"tau"}))
     periods = "Periods not given" if is_altered else "Periods"

@@ -210,30 +210,6 @@ def find_roles(study: Study) -> Roles:
         if roles.modelled in x.networks and x.models and x.epidemic.curves
         if x.epidemic.rate_count == 1
         and (not x.epidemic.refinements or (roles.modelled, name) in exact)
-        if x.epidemic.process == own[main].process
+        if x.epidemic.kind == own[main].kind
     )
     return replace(roles, trials=tuple(trials))
-
-
-def plots_that_apply(study: Study, roles: Roles) -> list[str]:
-    main, subject = study.epidemics.get(roles.main or ""), study.networks[roles.subject]
-    by_node = main and main.risks and subject.replicates == 1
-    over_time = main and main.epidemic.curves
-    applies = {
-        "network": by_node,
-        "ladder": roles.contrasts,
-        "scenarios": roles.controlled,
-        "prevalence": over_time,
-        "group_contact": subject.has_groups,
-        "group_risk": subject.has_groups and main,
-        "activity": subject.is_timed,
-        "timing": roles.timing and main,
-        "sweep": roles.sweeps,
-        "swept": any(x.swept or x.swept_scenarios for x in study.epidemics.values())
-        or any(study.networks[name].swept for x in study.epidemics.values() for name in x.networks),
-        "theory": theory_cases(study),
-        "sizes": roles.single,
-        "risks": by_node,
-        "models": roles.main in roles.trials,
-    }
-    return [name for name, wanted in applies.items() if wanted]

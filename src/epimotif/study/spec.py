@@ -1,5 +1,6 @@
 """A study, once it has been read and checked. The file format is in docs/studies.md."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -63,19 +64,28 @@ class Settings(Spec):
     bundle_seconds: NonNegative | None = None
     parameters: dict[str, Any] = Field(default_factory=dict)
 
+    @property
+    def chosen(self) -> str:
+        """As JSON, those that change a result, but not where it goes."""
+        names = {"parameters", "read", "seed", "replicates_factor", "nodes_factor"}
+        chosen = self.model_dump(include=names, exclude_defaults=True)
+        return json.dumps(chosen, sort_keys=True, ensure_ascii=False, default=str)
+
 
 class Item(Spec):
-    """A figure or table of a paper, and the results that it needs."""
+    """A figure or table, and the results that it needs. A user's has a `function` that makes it."""
 
-    caption: str
+    function: str | None = None
+    kind: Literal["figure", "table"] | None = None  # by default, a figure if its name starts so
+    caption: Text = ""
     networks: Names = Field(default_factory=list)
     epidemics: Names = Field(default_factory=list)
-    pictures: bool = False  # whether it draws the networks themselves
+    pictures: bool = False  # whether a paper's item draws the networks themselves
     extra: bool = False  # whether it is an addition to the paper's own figures and tables
 
 
 class StudyFile(Spec):
-    """A study file's top level. Its page quotes `assumed` and `cautions`; papers have `items`."""
+    """A study file's top level. Its page quotes `assumed` and `cautions`."""
 
     name: Annotated[Text, AfterValidator(_folder_name)]
     title: Text | None = None
@@ -142,6 +152,19 @@ class EpidemicEntry:
 
 
 @dataclass(frozen=True)
+class ItemEntry:
+    """`kind` is figure, diagram or table. A paper's has no `function`, since the package has it."""
+
+    kind: str
+    caption: str
+    networks: list[str]
+    epidemics: list[str]
+    function: UserFunction | None = None
+    pictures: bool = False
+    extra: bool = False
+
+
+@dataclass(frozen=True)
 class Study:
     """`measures` gives, for each network, the options of each further measure to take of it.
 
@@ -154,13 +177,20 @@ class Study:
     networks: dict[str, NetworkEntry]
     epidemics: dict[str, EpidemicEntry]
     measures: dict[str, dict[str, Any]]
-    items: dict[str, Item]
+    items: dict[str, ItemEntry]
     altered: list[str]
     changed: list[str]
+    is_paper: bool = False  # whether it is one of those that come with the package
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys(x for entry in self.epidemics.values() for x in entry.warnings))
+        warnings = [x for entry in self.epidemics.values() for x in entry.warnings]
+        if undrawn := [f"“{name}”" for name in self.file.items if name not in self.items]:
+            warnings.append(
+                f"nothing is drawn for {', '.join(undrawn)} under items: each needs a function, as "
+                "in function: my_figures.py:peaks"
+            )
+        return list(dict.fromkeys(warnings))
 
     def root(self, name: str) -> NetworkEntry:
         """The network that this one was first made from, or itself."""

@@ -30,7 +30,7 @@ def theory_cases(study: Study) -> list[tuple[str, str]]:
     return [
         (network, name)
         for name, entry in study.epidemics.items()
-        if not (study.items or entry.tests) and _is_described(entry.epidemic)
+        if not (study.is_paper or entry.tests) and _is_described(entry.epidemic)
         for network in entry.networks
         if _may_have_design(study, network)
     ]
