@@ -16,8 +16,7 @@ from epimotif.compare.conclusions import CONCLUSION_RULE, WORDS, conclusions
 from epimotif.compare.verdict import CLOSE, RULE, VERDICTS
 from epimotif.report.markdown import to_html
 from epimotif.report.render import templates
-
-_ITEMS = {"fig": "Figure", "table": "Table", "appendix": "Appendix", "eq": "Equation"}
+from epimotif.report.titles import title_of
 
 
 @dataclass(frozen=True)
@@ -50,11 +49,6 @@ class About:
     papers: Mapping[str, PaperShown]
     recorded: str
     departures: str
-
-
-def title_of(item: str) -> str:
-    """Figure 3, for fig3."""
-    return re.sub(rf"^({'|'.join(_ITEMS)})(?=[\dA-Z])", lambda word: f"{_ITEMS[word[0]]} ", item)
 
 
 def _command(about: About, target: str) -> str:

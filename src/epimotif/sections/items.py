@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from epimotif.io.text import read_csv
-from epimotif.report.papers import title_of
+from epimotif.report.titles import title_of
 from epimotif.sections.parts import Chapter, Finding, OwnItem, Page
 
 _MOST_ROWS = 200
