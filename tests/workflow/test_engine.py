@@ -8,19 +8,22 @@ import pytest
 SNAKEFILE = """
 from epimotif.plan.engine import Engine, read_command
 engine = Engine(workflow)
-engine.pass_on_resources({"copy": "original"})
 print("command", read_command(), "module", engine.is_module, "prefix", engine.with_prefix("x"))
 
 def look(wildcards):
     print("reruns", engine.will_rerun(["out"], "old"), engine.will_rerun(["out"], "new"))
-    print("minds inputs", engine.minds_new_inputs)
-    return []
+    print("minds inputs", engine.minds_new_inputs, "whole graph", engine.needs_whole_graph)
+    print("recorded", engine.recorded_params("out"), engine.recorded_inputs("out"))
+    print("made by", engine.recorded_rule("out"))
+    engine.forget("out")
+    print("forgotten", engine.recorded_params("out"))
+    return ["Snakefile"]
 
 rule copy:
     input: look
     output: "out"
     params: digest="old"
-    shell: "echo given {threads} {resources.mem_mb}; touch out"
+    shell: "touch out"
 """
 
 
@@ -28,8 +31,7 @@ rule copy:
 def printed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("engine")
     (folder / "Snakefile").write_text(SNAKEFILE)
-    flags = "out -c2 -R copy --set-threads original=2 --set-resources original:mem_mb=77"
-    command = [sys.executable, "-m", "snakemake", *flags.split()]
+    command = [sys.executable, "-m", "snakemake", "out", "-c2"]
     done = [subprocess.run(command, cwd=folder, capture_output=True, text=True) for _ in range(2)]
     return done[1].stdout + done[1].stderr
 
@@ -37,11 +39,14 @@ def printed(tmp_path_factory):
 @pytest.mark.parametrize(
     ("relied_on", "expected"),
     [
-        ("snakemake.cli.get_argument_parser", "targets=['out'], forced=['copy']"),
+        ("snakemake.cli.parse_args", "targets=['out'], allows_bundles=True"),
         ("workflow.current_basedir and workflow.modifier", "module False prefix x"),
         ("workflow.persistence.params", "reruns False True"),
         ("workflow.rerun_triggers", "minds inputs True"),
-        ("workflow.resource_settings", "given 2 77"),
+        ("workflow.dag_settings and workflow.execution_settings", "whole graph False"),
+        ("workflow.persistence.input", "recorded ['old'] ['Snakefile']"),
+        ("workflow.persistence.rule", "made by copy"),
+        ("workflow.persistence.cleanup_metadata", "forgotten []"),
     ],
 )
 def test_snakemake_still_offers_it(printed, relied_on, expected):

@@ -85,6 +85,9 @@ class Engine:
     def recorded_inputs(self, path: str) -> list[str]:
         return list(self._workflow.persistence.input(IOFile(path)) or ())
 
+    def recorded_rule(self, path: str) -> str | None:
+        return self._workflow.persistence.rule(IOFile(path)) or None
+
     def will_rerun(self, paths: list[str], digest: str) -> bool:
         """Whether Snakemake's own records show that these files were made with another digest."""
         records = list(map(self.recorded_params, paths))

@@ -91,7 +91,7 @@ class Lookup:
         if self._hides_finished_inputs:
             behind = [file.path for job in jobs for file in self._progress.stale_behind(job)]
         if self._finished(wildcards):
-            self._forget_other_inputs(wildcards)
+            self._forget_bundle(wildcards)
             return list(map(ancient, behind))
         stale = [self._progress.path(x) for job in jobs for x in self._progress.stale(job)]
         if stale and not self._engine.will_rerun(stale, self.digest(wildcards)):
@@ -102,14 +102,15 @@ class Lookup:
             return [os.path.abspath(NOW), *behind]
         return behind
 
-    def _forget_other_inputs(self, wildcards: Wildcards) -> None:
-        """Without our profile, Snakemake would remake a result whose bundle had more inputs."""
+    def _forget_bundle(self, wildcards: Wildcards) -> None:
+        """Without our profile, a record of another rule or other inputs would remake a result."""
         if not self._engine.minds_new_inputs:
             return
         work = self.work(wildcards)
         own = {*map(self._progress.path, work.inputs), *self.user_files(wildcards)}
         for path in map(self._progress.path, work.outputs):
-            if set(self._engine.recorded_inputs(path)) != own:
+            has_own_rule = self._engine.recorded_rule(path) == work.jobs[0].rule
+            if not has_own_rule or set(self._engine.recorded_inputs(path)) != own:
                 self._engine.forget(path)
 
     @staticmethod
