@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: quick paper record test test-bounds test-wheel test-cluster test-floors lint bench pins
+.PHONY: quick paper record reference test test-bounds test-wheel test-cluster test-floors lint bench pins
 
 quick paper: .venv/installed
 	@$(BIN)/epimotif run --cores $(CORES) --rerun-incomplete --config scale=$@
@@ -36,6 +36,11 @@ lint: .venv/installed-lint
 	$(BIN)/snakemake --lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The API reference, from the docstrings. A warning, such as of a broken link, fails it.
+reference: .venv/installed-lint
+	$(BIN)/python -W error::UserWarning -m pdoc epimotif --docformat numpy --no-show-source --output-directory reference
+	@echo "Open $(CURDIR)/reference/epimotif.html"
 
 bench: export OPENBLAS_NUM_THREADS = 1
 bench: export OMP_NUM_THREADS = 1

@@ -6,6 +6,7 @@ import re
 from functools import cached_property
 
 import pytest
+from in_process import build
 from pydantic import BaseModel
 
 import epimotif as em
@@ -145,6 +146,8 @@ def test_every_parameter_is_described(name):
 @pytest.mark.parametrize("name", [name for name, thing in PUBLIC.items() if has_examples(thing)])
 def test_the_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    if name == "open_results":
+        build(tmp_path, "results/studies/tiny/outcomes.csv")
     examples = doctest.DocTestParser().get_doctest(docstring(PUBLIC[name]), {}, name, None, 0)
     runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.NORMALIZE_WHITESPACE)
     report = []
