@@ -72,13 +72,13 @@ def test_a_users_generator_runs_there_and_again_once_it_is_edited(tmp_path):
         assert em.load_network(tmp_path / target).n_nodes == nodes
 
 
-def test_a_bundle_is_one_job(tmp_path):
-    study = TINY | {"epidemics": dict.fromkeys(["a", "b"], TINY["epidemics"]["base"])}
-    earlier = slurm("squeue", "-h", "-t", "all", "-o", "%i").split()
-    targets = [f"results/studies/tiny/ensembles/blocks/{name}/0-11.h5" for name in "ab"]
-    run(tmp_path, *targets, "--profile", "cluster-generic", *BRISK, study=study)
-    assert all((tmp_path / target).exists() for target in targets)
-    assert len(set(slurm("squeue", "-h", "-t", "all", "-o", "%i").split()) - set(earlier)) == 2
+def test_a_failure_costs_only_its_own_job(tmp_path):
+    bad = {"kind": "big_v", "from": "blocks", "clustering": 0.95, "effort": 1}
+    study = TINY | {"networks": TINY["networks"] | {"bad": bad}}
+    targets = [f"results/studies/tiny/networks/{name}/0-1.h5" for name in ("blocks", "bad")]
+    options = ["--profile", "cluster-generic", *BRISK, "--retries", "0"]
+    run(tmp_path, *targets, *options, study=study, succeeds=False)
+    assert [(tmp_path / target).exists() for target in targets] == [True, False]
 
 
 # The test cluster keeps no accounts, so this answers for sacct, in sacct's words.

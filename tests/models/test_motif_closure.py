@@ -3,12 +3,12 @@
 from dataclasses import replace
 from itertools import combinations, permutations, product
 
+import in_process
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.linalg import expm
-from workflow_runs import planned, run
 
 import epimotif as em
 from epimotif.measures.class_census import class_census
@@ -251,7 +251,7 @@ def test_a_study_pools_its_counts_and_compares_sis(tmp_path, classes, table):
     sis = {"process": "sis", "tau": 1, "initial_fraction": 0.05, "runs": 3, "t_max": 10}
     study = {"name": "tiny", "networks": {"net": kind | {"replicates": 2}}, "classes": classes}
     study |= {"epidemics": {"sis": sis}, "models": ["motif_closure", "ebcm"]}
-    run(tmp_path, "--cores", "1", study=study, config=["batch_size=1"])
+    in_process.build(tmp_path, study=study, config=["batch_size=1"])
     folder = tmp_path / "results/studies/tiny"
     stored = read_tables([folder / "counts/net.h5"], "counts")[table]
     nodes = ClassCounts.from_columns(stored).shapes["node"]
@@ -262,4 +262,4 @@ def test_a_study_pools_its_counts_and_compares_sis(tmp_path, classes, table):
 
 
 def test_a_study_without_the_model_counts_nothing(tmp_path):
-    assert planned(tmp_path).keys() & {"count", "solve"} == {"solve"}
+    assert in_process.unfinished(tmp_path).keys() & {"count", "solve"} == {"solve"}

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from in_process import build
 from workflow_runs import ROOT, run
 
 from epimotif.store.hdf5 import read_tables
@@ -14,7 +15,9 @@ from epimotif.study.spec import PAPERS, Settings
     ("overrides", "expected"), [({}, [0.6, 0.6, 0.61]), ({"clustering": 0.4}, [0.4, 0.4, 0.41])]
 )
 def test_one_parameter_moves_all_of_green2010_s_clustered_networks(overrides, expected):
-    networks = load_study(ROOT / "config/papers/green2010.yaml", Settings(), overrides).networks
+    networks = load_study(
+        ROOT / "config/papers/green2010.yaml", Settings(), overrides, is_paper=True
+    ).networks
     names = ("fixed_clustered", "spatial_reclustered", "iterative")
     assert [networks[name].settings["clustering"] for name in names] == expected
 
@@ -46,7 +49,7 @@ def test_a_paper_with_other_numbers_shows_its_peaks_and_withholds_its_verdicts(t
     given = "parameters={ritchie2016: {tau: 0.2, gamma: 0.2, nodes: 1500, replicates: 12}}"
     folder = tmp_path / "results/quick/ritchie2016"
     targets = [f"results/quick/ritchie2016/{x}" for x in ("claims.h5", "curves.csv")]
-    run(tmp_path, *targets, study=None, config=[given])
+    build(tmp_path, *targets, study=None, config=[given])
     curves = pd.read_csv(folder / "curves.csv").query("source == 'subgraph'").groupby("network")
     assert (curves.I.last() < 0.05 * curves.I.max()).all()
     rows = pd.DataFrame(read_tables([folder / "claims.h5"], "claims")["scorecard"])

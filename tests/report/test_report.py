@@ -4,7 +4,6 @@ import shutil
 
 import pandas as pd
 import pytest
-from epimotif.report.page import models_that_fit
 from workflow_runs import ROOT
 
 from epimotif.compare.conclusions import conclusions
@@ -13,6 +12,7 @@ from epimotif.papers.table import beside
 from epimotif.plan.planner import Plan
 from epimotif.plan.studies import Studies
 from epimotif.report.markdown import to_html
+from epimotif.report.papers import models_that_fit
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,14 @@
 """A user's own generators, models and lists of files."""
 
+import re
 import runpy
 import shutil
 
 import numpy as np
 import pytest
 import yaml
-from workflow_runs import ROOT, planned, run, table
+from in_process import build, unfinished
+from workflow_runs import ROOT, run, table
 
 import epimotif as em
 from epimotif.study.load import load_study
@@ -30,6 +32,7 @@ STUDY = {
     "models": ["pairwise", "my_models.py:shared_neighbours"],
     "measures": {},
 }
+NETWORKS = "results/studies/s/networks/mine/0-2.h5"
 ERRORS = "results/studies/s/errors.csv"
 
 
@@ -49,7 +52,7 @@ def edit(path, old, new):
 
 @pytest.mark.slow
 def test_own_code_runs_and_an_edit_rebuilds_only_what_it_made(folder):
-    run(folder, study=STUDY)
+    build(folder, study=STUDY)
     structure = table(folder, "s", "structure").set_index("network")
     assert structure.replicates.tolist() == [3, 3]
     assert structure.nodes["stored"] == 200
@@ -60,17 +63,16 @@ def test_own_code_runs_and_an_edit_rebuilds_only_what_it_made(folder):
     }
     curve = table(folder, "s", "curves").query("network == 'stored' and source == 'simulation'")
     assert curve.I.iloc[0] == pytest.approx(0.1, abs=1e-5)
-    assert not planned(folder, ERRORS, study=STUDY)
+    assert not unfinished(folder, ERRORS, study=STUDY)
 
     edit(folder / "my_models.py", "1e-12", "1e-13")
-    assert planned(folder, ERRORS, study=STUDY) == {"solve": 2, "compare": 2, "collect": 1}
+    assert unfinished(folder, ERRORS, study=STUDY) == {"solve": 2, "compare": 2, "collect": 1}
     edit(folder / "my_models.py", "1e-13", "1e-12")
     edit(folder / "nets.py", "size, 4", "size, 6")
     stages = ["network", "measure", "simulate", "solve", "compare", "collect"]
-    assert planned(folder, ERRORS, study=STUDY) == dict.fromkeys(stages, 1)
+    assert unfinished(folder, ERRORS, study=STUDY) == dict.fromkeys(stages, 1)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
@@ -81,10 +83,15 @@ def test_own_code_runs_and_an_edit_rebuilds_only_what_it_made(folder):
 )
 def test_a_generators_fault_is_named(folder, old, new, message):
     edit(folder / "nets.py", old, new)
-    output = run(
-        folder, "results/studies/s/networks/mine/0-2.h5", "--retries=0", study=STUDY, succeeds=False
-    )
-    assert message in output
+    with pytest.raises(em.InputError, match=re.escape(message)):
+        build(folder, NETWORKS, study=STUDY)
+
+
+@pytest.mark.slow
+def test_the_command_shows_such_a_fault_without_a_traceback(folder):
+    edit(folder / "nets.py", "nodes + int", "nodes / 0 + int")
+    output = run(folder, NETWORKS, "--retries=0", study=STUDY, succeeds=False)
+    assert "nets.py, line 5, in small_world: ZeroDivisionError" in output
     assert "Traceback" not in output
 
 

@@ -6,7 +6,8 @@ import h5py
 import numpy as np
 import pandas as pd
 import pytest
-from workflow_runs import ROOT, answer, model_advice, run, table
+from in_process import build, unfinished
+from workflow_runs import ROOT, answer, model_advice, table
 
 import epimotif as em
 from epimotif.compare.findings import Interval
@@ -21,7 +22,7 @@ BRIEF = "sweep_r0: [1, 2], sweep_runs: 20, runs: 1000, single_runs: 1000, models
 def test_a_configuration_network_shows_no_change_on_any_rung(tmp_path):
     network = em.configuration(1500, {"negative_binomial": {"mean": 6, "r": 4}}, rng=1)
     em.write_network(network, tmp_path / "plain.csv")
-    run(tmp_path, study=None, config=["network=plain.csv", f"parameters={{{BRIEF}}}"])
+    build(tmp_path, study=None, config=["network=plain.csv", f"parameters={{{BRIEF}}}"])
     text, outcomes = answer(tmp_path, "plain"), table(tmp_path, "plain", "outcomes")
     assert (
         "no detectable change in size or peak: four-node structure; all further structure" in text
@@ -49,7 +50,7 @@ def test_a_census_that_is_not_reached_is_a_caution_and_no_finding(tmp_path):
         "like": alike | {"kind": "lookalike", "effort": 0.1, "keep_closest": True},
     }
     epidemics = {"base": {"tau": 0.6, "initial_infected": 15, "runs": 50, "curves": False}}
-    run(tmp_path, study={"name": "s", "networks": networks, "epidemics": epidemics, "models": []})
+    build(tmp_path, study={"name": "s", "networks": networks, "epidemics": epidemics, "models": []})
     text = answer(tmp_path, "s")
     assert "The rung “like” could not be reached, so" in text
     assert "In all, structure of up to four nodes changes" in text
@@ -63,7 +64,7 @@ def test_the_page_warns_where_hubs_carry_r0_and_little_spreads(tmp_path):
     spokes = np.column_stack([leaves % 4, leaves])[:800]
     em.write_network(em.Network.from_edges(np.vstack([ring, spokes])), tmp_path / "hubs.csv")
     brief = "{runs: 100, single_runs: 100, sweep_runs: 20, replicates: 2, models: []}"
-    run(tmp_path, study=None, config=["network=hubs.csv", f"parameters={brief}"])
+    build(tmp_path, study=None, config=["network=hubs.csv", f"parameters={brief}"])
     assert "R₀ rests on a few hubs" in answer(tmp_path, "hubs")
     sweep = table(tmp_path, "hubs", "outcomes").query("epidemic == 'sweep'")
     assert sweep.final_size.max() > 0.2
@@ -80,7 +81,7 @@ def test_a_spatial_network_shows_it_at_observed_and_weights_get_their_rung(tmp_p
     contacts.to_csv(tmp_path / "space.csv", index=False)
     disease = "process: seir, r0: 3, latent_period: {fixed: 1}, immune: {fraction: 0.1}"
     config = ["network=space.csv", "read={weight: mins}", f"parameters={{{BRIEF}, {disease}}}"]
-    run(tmp_path, study=None, config=config)
+    build(tmp_path, study=None, config=config)
     text = answer(tmp_path, "space")
     assert "All further structure lowers the peak" in text
     assert "The unevenness of the weights lowers the size" in text
@@ -115,7 +116,7 @@ def test_events_and_risks_are_stored_and_threads_change_nothing(tmp_path):
     epidemic = {"r0": 1.5, "runs": 9, "events": True, "threads": 2}
     study = {"name": "s", "networks": {"n": network}, "epidemics": {"e": epidemic}}
     target = "results/studies/s/ensembles/n/e/4-7.h5"
-    run(tmp_path, target, study=study, config=["batch_size=4"])
+    build(tmp_path, target, study=study, config=["batch_size=4"])
     with h5py.File(tmp_path / target) as file:
         assert set(file["runs/tau"]) == {3}  # T = 3/4
         assert np.bincount(file["events/run"])[4:] / 30 == pytest.approx(
@@ -125,7 +126,7 @@ def test_events_and_risks_are_stored_and_threads_change_nothing(tmp_path):
             np.bincount(file["events/node"], None, 30), file["risks/infections"][0]
         )
     epidemic["threads"] = 1
-    assert "Nothing to be done" in run(tmp_path, target, study=study, config=["batch_size=4"])
+    assert not unfinished(tmp_path, target, study=study, config=["batch_size=4"])
 
 
 def study_of(tmp_path, text, **config):

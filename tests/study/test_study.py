@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 import yaml
-from epimotif.plan.catalogue import Catalogue
-from epimotif.plan.stages import Stages, slug
+from in_process import plan_of
 from workflow_runs import ROOT
 
 import epimotif as em
 from epimotif.plan.planner import Plan
 from epimotif.plan.studies import Studies
+from epimotif.store.names import slug
 from epimotif.study.load import load_study
 from epimotif.study.own_network import study_name
 from epimotif.study.spec import Settings
@@ -100,29 +100,22 @@ def test_factors_multiply_replicates_and_nodes(load):
     ]
 
 
-def test_requests_grow_with_the_work_and_with_each_retry(load):
-    jobs = Catalogue(ROOT)
-    small, large = (
-        jobs.costs[
-            Stages(load(NETWORK, nodes_factor=factor), "out", Settings(), jobs).network(
-                "a", range(1)
-            )
-        ]
-        for factor in (1, 10**5)
-    )
+def test_requests_grow_with_the_work_and_with_each_retry(tmp_path):
+    study = yaml.safe_load(NETWORK)
+    plans = (plan_of(tmp_path, study, [f"nodes_factor={factor}"]) for factor in (1, 10**5))
+    small, large = (plan.jobs.all[0].cost for plan in plans)
     assert small.mem_mb(1) < large.mem_mb(1) < large.mem_mb(2)
     assert small.runtime(1) < large.runtime(1) < large.runtime(2)
 
 
-def test_hubs_raise_the_cost_of_rewiring(load):
+def test_hubs_raise_the_cost_of_rewiring(tmp_path):
     def seconds(degree):
         networks = {
             "a": {"kind": "configuration", "nodes": 10_000, "degree": degree},
             "b": {"kind": "big_v", "from": "a", "clustering": 0.3},
         }
-        jobs = Catalogue(ROOT)
-        plan = Stages(load(yaml.safe_dump({"networks": networks})), "out", Settings(), jobs)
-        return jobs.costs[plan.network("b", range(1))].seconds
+        jobs = plan_of(tmp_path, {"name": "s", "networks": networks}).jobs
+        return jobs.makers["results/studies/s/networks/b/0-0.h5"].cost.seconds
 
     assert seconds({"negative_binomial": {"mean": 5, "r": 0.05}}) > 5 * seconds({"poisson": 5})
 

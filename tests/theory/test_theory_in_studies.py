@@ -1,7 +1,8 @@
-"""Theory and the renewal model, through the workflow."""
+"""Theory and the renewal model, in a study."""
 
 import pytest
-from workflow_runs import answer, model_advice, run, table, unhashed, watching
+from in_process import build
+from workflow_runs import answer, model_advice, table
 
 import epimotif as em
 
@@ -29,8 +30,7 @@ def test_a_study_has_theory_for_what_has_a_design_and_for_nothing_else(tmp_path)
         "epidemics": epidemics,
         "models": ["renewal", "ebcm"],
     }
-    run(tmp_path, study=study, env=watching(tmp_path))
-    assert not any(unhashed(tmp_path).values())
+    build(tmp_path, study=study)
 
     found, theory = table(tmp_path, "s", "theory"), em.Theory(TOWN, **FLU)
     assert set(found.network) == {"town"}

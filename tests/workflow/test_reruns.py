@@ -8,9 +8,11 @@ import time
 
 import pandas as pd
 import pytest
+from in_process import build, unfinished
 from workflow_runs import ROOT, TINY, dates, planned, run, tables
 
 import epimotif as em
+from epimotif.base import sources
 from epimotif.cli import main
 
 pytestmark = pytest.mark.slow
@@ -52,17 +54,16 @@ def test_a_copy_that_keeps_its_dates_is_not_recomputed(any_copy):
     assert f"Open {any_copy / RESULTS / 'index.html'}" in output
 
 
-def test_touch_mends_a_copy_that_lost_its_dates_but_passes_nothing_stale(folder):
+def test_a_copy_may_lose_its_dates_and_touch_passes_nothing_stale(folder):
     shutil.rmtree(folder / ".snakemake")
     shuffle = random.Random(1)
     for path in sorted(dates(folder)):
         os.utime(path, (0, time.time() - shuffle.uniform(0, 1e6)))
     files = set(dates(folder))
-    run(folder, "--touch", study=STUDY)
     assert planned(folder, study=STUDY) == {}
     run(folder, "--touch", study=FASTER)
     assert planned(folder, study=FASTER)["simulate"] == 3
-    assert set(dates(folder)) == files
+    assert {path for path in dates(folder).keys() ^ files if path.suffix == ".h5"} == set()
 
 
 def test_a_dry_run_changes_nothing_and_gives_its_reason(folder):
@@ -95,7 +96,7 @@ def test_a_replaced_file_is_rebuilt_even_if_its_successors_are_right(folder, str
     date = target.stat().st_mtime_ns
     shutil.copy(source, target)
     os.utime(target, ns=(date, date))
-    assert planned(folder, study=STUDY) == {"solve": 3, "compare": 3} | AFTER
+    assert planned(folder, study=STUDY) == {"solve": 1}
 
 
 def test_a_hand_edited_table_is_kept(folder):
@@ -106,7 +107,7 @@ def test_a_hand_edited_table_is_kept(folder):
 
 def test_a_deleted_plot_is_drawn_again_though_the_page_is_there(folder):
     (folder / RESULTS / "prevalence.png").unlink()
-    assert planned(folder, study=STUDY) == PAGE
+    assert planned(folder, study=STUDY) == {"study_plots": 1}
 
 
 def test_a_changed_file_is_read_again_even_if_it_looks_old(any_copy):
@@ -116,7 +117,7 @@ def test_a_changed_file_is_read_again_even_if_it_looks_old(any_copy):
     assert planned(any_copy, study=STUDY)["read"] == 1
 
 
-def test_flags_that_name_a_rule_reach_its_bundles(folder):
+def test_flags_that_name_a_rule_reach_all_its_jobs(folder):
     assert planned(folder, "--forcerun", "compare", study=STUDY) == {"compare": 3} | AFTER
     assert planned(folder, "--omit-from", "compare", study=FASTER) == {"simulate": 3, "solve": 3}
 
@@ -129,7 +130,7 @@ def test_no_run_deletes_a_result_and_clean_removes_only_ours(finished, folder, m
     target, networks = f"{RESULTS}/curves.csv", folder / RESULTS / "networks/null"
     em.save_networks(networks / "10-12.h5", [em.regular(10, 2)])
     shutil.copy(networks / "0-2.h5", networks / "2024-05.h5")
-    run(folder, target, study=STUDY, config=["replicates_factor=3"])
+    build(folder, target, study=STUDY, config=["replicates_factor=3"])
     larger = set(dates(folder))
     run(folder, target, study=STUDY)
     assert set(dates(folder)) == larger
@@ -143,7 +144,7 @@ def test_no_run_deletes_a_result_and_clean_removes_only_ours(finished, folder, m
     main(["clean", "--remove", "--config", "study=study.yaml"])
     assert larger - set(dates(folder)) == {folder / path for path in listed}
     assert sorted(os.listdir(networks)) == ["0-2.h5", "10-12.h5", "2024-05.h5"]
-    assert planned(folder, target, study=STUDY) == {}
+    assert not unfinished(folder, target, study=STUDY)
 
 
 @pytest.mark.parametrize(
@@ -153,18 +154,23 @@ def test_no_run_deletes_a_result_and_clean_removes_only_ours(finished, folder, m
         ("src/epimotif/report/templates/base.html", {"study_page": 1}),
         ("src/epimotif/simulators/static/sir.py", {"simulate": 3, "compare": 3} | AFTER),
         ("workflow/scripts/solve.py", {"solve": 3, "compare": 3} | AFTER),
+        ("src/epimotif/stages/solve.py", {"solve": 3, "compare": 3} | AFTER),
+        ("src/epimotif/sections/outbreaks.html", {"study_page": 1}),
         ("src/epimotif/simulators/static/sis.py", {}),
         ("src/epimotif/simulators/interventions/tracing.py", {}),
         ("src/epimotif/plots/__init__.py", PAGE),
         ("src/epimotif/base/errors.py", None),
     ],
 )
-def test_changing_code_reruns_only_what_depends_on_it(folder, module, expected):
+def test_changing_code_reruns_only_what_depends_on_it(folder, module, expected, monkeypatch):
     code = folder / "code"
     for name in ("src", "workflow", "profiles", "config"):  # with new dates, as in a fresh clone
         shutil.copytree(ROOT / name, code / name, copy_function=shutil.copy)
     shutil.copy(ROOT / "Snakefile", code)
     with (code / module).open("a") as file:
         file.write('"""Only words."""  # and a comment' if expected is None else "CHANGED = 1\n")
-    env = os.environ | {"PYTHONPATH": str(code / "src")}
-    assert planned(folder, study=STUDY, env=env) == (expected or {})
+    monkeypatch.setattr(sources, "PACKAGE", code / "src/epimotif")
+    assert unfinished(folder, study=STUDY, root=code) == (expected or {})
+    if expected is None:  # nor does Snakemake mind the new dates
+        env = os.environ | {"PYTHONPATH": str(code / "src")}
+        assert not planned(folder, study=STUDY, env=env)

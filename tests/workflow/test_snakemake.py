@@ -116,7 +116,7 @@ threading.Thread.start = noted
 """
 
 
-@pytest.mark.parametrize("epidemics", [["base"], ["base", "in_the_same_bundle"]])
+@pytest.mark.parametrize("epidemics", [["base"], ["base", "otherwise_in_its_bundle"]])
 def test_set_threads_reaches_a_job(tmp_path, epidemics):
     (tmp_path / "sitecustomize.py").write_text(SPY)
     study = TINY | {"epidemics": dict.fromkeys(epidemics, TINY["epidemics"]["base"])}
@@ -164,5 +164,6 @@ def test_the_conda_environment_runs_the_package(tmp_path):
 def test_a_job_runs_in_a_debugger_as_the_manual_says(tmp_path):
     output = run(tmp_path, NETWORKS, "--skip-script-cleanup")
     (script,) = re.findall(r"Not cleaning up (.*)", output)
-    shown = python(tmp_path, "-m", "pdb", script, input="tbreak networks\nc\np task.kind\nq\n")
+    steps = "import epimotif.stages.network as stage\ntbreak stage.run\nc\np task.kind\nq\n"
+    shown = python(tmp_path, "-m", "pdb", script, input=steps)
     assert "'hyperstub'" in shown

@@ -9,7 +9,8 @@ import h5py
 import networkx as nx
 import pandas as pd
 import pytest
-from workflow_runs import TINY, planned, run, tables
+from in_process import build
+from workflow_runs import TINY, planned, run, tables, unhashed, watching
 
 AWKWARD = '=<b>$x$ & "é"/../_{a}'
 STUDY = copy.deepcopy(TINY)
@@ -27,7 +28,8 @@ def finished(tmp_path_factory):
     folder = tmp_path_factory.mktemp("work with space")
     nx.write_edgelist(nx.karate_club_graph(), folder / "club{1}.csv", delimiter=",", data=False)
     (folder / "random.py").write_text("raise SystemExit('the random.py of the user was imported')")
-    assert f"Open {folder / RESULTS / 'index.html'}" in run(folder, "--cores", "2", study=STUDY)
+    output = run(folder, "--cores", "2", study=STUDY)
+    assert f"Open {folder / RESULTS / 'index.html'}" in output
     return folder
 
 
@@ -69,13 +71,13 @@ def test_plain_h5py_reads_every_stored_file(finished):
     assert curves.I[:31].tolist() == pytest.approx(prevalence)
 
 
-def test_cores_batches_and_other_networks_change_no_number(finished, tmp_path):
+def test_bundles_batches_and_other_networks_change_no_number(finished, tmp_path):
     shutil.copy(finished / "club{1}.csv", tmp_path)
     study = STUDY | {
         "networks": {"first": {"kind": "poisson", "nodes": 50, "mean_degree": 3}}
         | STUDY["networks"]
     }
-    run(tmp_path, f"{RESULTS}/curves.csv", "--cores", "1", study=study, config=["batch_size=1"])
+    build(tmp_path, f"{RESULTS}/curves.csv", study=study, config=["batch_size=1"])
     assert len(list(tmp_path.glob(f"{RESULTS}/ensembles/*/base/*.h5"))) == 6 + 2 + 6 + 3
     for name in tables(finished):
         before, after = (
@@ -92,14 +94,14 @@ def test_one_figure_builds_only_what_it_needs(tmp_path):
     }
 
 
-def test_short_jobs_share_their_starts(tmp_path):
+def test_short_jobs_run_in_few_processes_and_the_rules_stay_few(tmp_path):
     started = int(re.search(r"total +(\d+)", run(tmp_path, "--dry-run", study=None))[1])
     assert started <= 80
-    assert len(re.findall(r"(?m)^\w+( \(|$)", run(tmp_path, "--list-rules", study=None))) <= 60
+    assert len(re.findall(r"(?m)^\w+( \(|$)", run(tmp_path, "--list-rules", study=None))) <= 25
 
 
 def test_the_rule_graph_shows_the_stages(tmp_path):
-    graph = run(tmp_path, "--rulegraph", study=None, config=["bundle_seconds=0"])
+    graph = run(tmp_path, "--rulegraph", study=None)
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', graph))
     steps = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph)}
     assert set(pairwise(["network", "simulate", "compare", "figure", "page"])) <= steps
@@ -109,6 +111,25 @@ def test_the_rule_graph_shows_the_stages(tmp_path):
 def test_the_default_target_has_every_figure_and_table(tmp_path):
     jobs = planned(tmp_path, study=None)
     assert jobs["draw"] == 39 + 6
+
+
+def test_all_code_that_a_studys_jobs_load_is_in_their_digests(tmp_path):
+    """With times, groups, a calibration, scenarios and theory, which load further modules."""
+    pairs = [(t % 7, (t + 1 + t // 7 % 5) % 7) for t in range(50)]
+    rows = (f"{20 * t} {i} {j} r{i % 2} r{j % 2}\n" for t, (i, j) in enumerate(pairs))
+    (tmp_path / "n.txt").write_text("".join(rows))
+    ward = {"kind": "file", "path": "n.txt", "timed": True, "groups": True}
+    flu = {
+        "r0": 1.5,
+        "runs": 4,
+        "scenarios": {"doses": {"vaccinate": {"count": 1, "by": "degree"}}},
+    }
+    study = {"name": "s", "epidemics": {"flu": flu}, "models": ["renewal"]}
+    study["networks"] = {"ward": ward, "town": {"kind": "regular", "nodes": 50, "degree": 3}}
+    run(tmp_path, study=study, env=watching(tmp_path))
+    missed = unhashed(tmp_path)
+    assert {"read", "calibrate", "solve", "nodes", "study_plots", "study_page"} <= missed.keys()
+    assert not any(missed.values()), missed
 
 
 def test_snakemakes_own_report_is_built(finished):

@@ -3,7 +3,8 @@
 import re
 
 import pytest
-from workflow_runs import answer, run, table
+from in_process import build
+from workflow_runs import answer, table
 
 import epimotif as em
 
@@ -12,7 +13,7 @@ TOWN = {"kind": "poisson", "nodes": 400, "mean_degree": 8}
 
 
 def page(folder, networks, **epidemics):
-    run(folder, study={"name": "s", "networks": networks, "epidemics": epidemics, "models": []})
+    build(folder, study={"name": "s", "networks": networks, "epidemics": epidemics, "models": []})
     return answer(folder, "s")
 
 

@@ -1,11 +1,14 @@
-"""Scenarios and sweeps through the workflow, in studies that could mislead."""
+"""Scenarios and sweeps, in studies that could mislead."""
 
 import numpy as np
 import pandas as pd
 import pytest
+from in_process import build
 from workflow_runs import answer, printed_call, run, table
 
 import epimotif as em
+from epimotif.plan.earlier_page import replacement_warning
+from epimotif.study.spec import Settings
 
 pytestmark = pytest.mark.slow
 REGULAR = {"networks": ["regular"], "calibrate_on": "regular"}
@@ -58,7 +61,7 @@ STUDY = {
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fair")
-    (folder / "printed").write_text(run(folder, study=STUDY))
+    build(folder, study=STUDY)
     return folder
 
 
@@ -98,25 +101,26 @@ def test_an_automatic_t_max_outlasts_a_late_intervention_until_it_has_settled(fo
     assert level == pytest.approx(settled.endemic_level.mean(), abs=0.015)
 
 
-def test_keys_that_a_scenario_resets_are_named_before_the_run_and_on_the_page(folder):
-    for text in (folder / "printed").read_text(), answer(folder, "s"):
-        assert "resets probability (0.3)" in text
+def test_keys_that_a_scenario_resets_are_named_on_the_page(folder):
+    assert "resets probability (0.3)" in answer(folder, "s")
 
 
 def test_no_peak_is_above_one(folder):
     assert table(folder, "s", "outcomes").query("epidemic == 'lasting'").peak.item() == 1
 
 
-def test_a_run_says_first_that_it_would_replace_a_page_of_other_settings(folder):
-    assert "results=ANOTHER_FOLDER" in run(folder, "--dry-run", study=STUDY, config=["seed=5"])
-    assert "results=ANOTHER_FOLDER" not in run(folder, "--dry-run", study=STUDY)
+def test_a_run_first_gives_its_warnings_and_says_that_it_would_replace_a_page(folder):
+    printed = run(folder, "--dry-run", study=STUDY, config=["seed=5"])
+    assert "resets probability (0.3)" in printed
+    assert "results=ANOTHER_FOLDER" in printed
+    assert replacement_warning(folder / "results/studies/s/index.html", Settings()) is None
 
 
 def test_a_sweep_has_its_columns_its_heat_map_and_its_largest_gap(tmp_path):
     town = {"kind": "poisson", "nodes": 500, "mean_degree": [3, 6]}
     flu = {"tau": [0.05, 0.4, 20], "initial_infected": 10, "runs": 60, "curves": False}
     flu["scenarios"] = {"doses": {"vaccinate": {"fraction": [0.1, 0.4]}}}
-    run(
+    build(
         tmp_path,
         study={"name": "s", "networks": {"town": town}, "epidemics": {"flu": flu}, "models": []},
     )

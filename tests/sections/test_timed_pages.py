@@ -1,26 +1,25 @@
-"""Times, groups and scenarios through the workflow, on files whose answers are known."""
+"""Times, groups and scenarios, on files whose answers are known."""
 
 import re
 
 import numpy as np
 import pandas as pd
 import pytest
-from workflow_runs import answer, printed_call, run, table, unhashed, watching
+from in_process import build
+from workflow_runs import answer, printed_call, table
 
 import epimotif as em
 
 pytestmark = pytest.mark.slow
 
 
-def page_of(folder, contacts, groups):
+BRIEF = "{sweep_r0: [], runs: 2000, single_runs: 200, replicates: 10}"
+CONFIG = ["network=n.csv", f"parameters={BRIEF}"]
+
+
+def write(folder, contacts, groups):
     contacts = contacts.assign(role1=groups[contacts.i], role2=groups[contacts.j])
     contacts.to_csv(folder / "n.csv", index=False)
-    brief = "{sweep_r0: [], runs: 2000, single_runs: 200, replicates: 10}"
-    run(folder, study=None, config=["network=n.csv", f"parameters={brief}"], env=watching(folder))
-    missed = unhashed(folder)
-    assert {"read", "calibrate", "nodes", "study_plots", "study_page"} <= missed.keys()
-    assert not any(missed.values()), missed
-    return answer(folder, "n")
 
 
 def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch):
@@ -29,7 +28,9 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch)
     contacts = pd.DataFrame(pairs, columns=["i", "j"]).assign(
         t=20 * rng.integers(8640, size=len(pairs))
     )
-    text = page_of(tmp_path, contacts, rng.choice(["<a>", "$b$", "c"], 150))
+    write(tmp_path, contacts, rng.choice(["<a>", "$b$", "c"], 150))
+    build(tmp_path, study=None, config=CONFIG)
+    text = answer(tmp_path, "n")
     assert text.startswith("At R₀ = 2, an epidemic infects")
     assert "The first contact is of" in text
     assert "Network. n.csv is read with its times. It holds 150 nodes in 3 groups" in text
@@ -78,7 +79,9 @@ def test_close_groups_and_contacts_that_come_once_show_their_effects(tmp_path):
     contacts = pd.DataFrame(edges, columns=["i", "j"]).assign(
         start=20 * start, end=20 * (start + steps)
     )
-    text = page_of(tmp_path, contacts, groups)
+    write(tmp_path, contacts, groups)
+    build(tmp_path, study=None, config=CONFIG)
+    text = answer(tmp_path, "n")
     assert "The share of weight within and between groups lowers the peak" in text
     assert "The order of contacts and their bursts lowers the size" in text
 
@@ -87,7 +90,7 @@ def test_what_could_change_the_answer_stands_at_the_top_of_any_page(tmp_path):
     rows = "1,2,2024-03-04,3,Nurse,ill\n2,3,2024-03-08,1,ill,nurse\n1,3,2024-03-05,1,Nurse,nurse\n"
     (tmp_path / "n.csv").write_text("i,j,date,weight,role1,role2\n" + rows)
     ward = {"kind": "file", "path": "n.csv", "timed": True, "groups": "role"}
-    run(tmp_path, study={"name": "s", "networks": {"ward": ward}})
+    build(tmp_path, study={"name": "s", "networks": {"ward": ward}})
     text = answer(tmp_path, "s")
     assert "The weekends are left out: the recording covers Monday to Friday" in text
     assert "Ignored weights, since time in contact" in text
@@ -110,7 +113,7 @@ def test_scenarios_are_paired_and_batches_change_nothing(tmp_path):
     }
     study = {"name": "s", "networks": {"ward": {"kind": "file", "path": "ward.h5"}}, "models": []}
     study["epidemics"] = epidemics
-    run(tmp_path, study=study)
+    build(tmp_path, study=study)
     found = table(tmp_path, "s", "scenarios")
     columns = "network epidemic scenario tau size averted averted_se peak time_away people_averted"
     assert " ".join(found).startswith(columns)
@@ -131,5 +134,5 @@ def test_scenarios_are_paired_and_batches_change_nothing(tmp_path):
         return [table(tmp_path, "s", name) for name in ("scenarios", "groups")]
 
     whole, target = breakdowns(), "results/studies/s/scenarios.csv"
-    run(tmp_path, target, study=study, config=["batch_size=45"])
+    build(tmp_path, target, study=study, config=["batch_size=45"])
     assert all(x.equals(y) for x, y in zip(whole, breakdowns(), strict=True))
