@@ -33,15 +33,20 @@ def reach(mean: Any, seen: Spread, nodes: int, may_die_out: bool, any_major: boo
     return np.maximum(within_range, least / nodes)
 
 
+def student(units: float, level: float) -> float:
+    """How many standard errors a two-sided interval needs, for the mean of so many units."""
+    from scipy.special import stdtrit
+
+    return stdtrit(min(units, 1e9) - 1, (1 + level) / 2)
+
+
 def half_width(error: Any, units: float, far: Any, runs: int, level: float) -> Any:
     """Student's margin, and in quadrature the pull of runs as `far` off that are too rare to show.
 
     It is NaN for one unit or two runs, which say too little of the spread.
     """
-    from scipy.special import stdtrit
-
     unseen = 1 - ((1 - level) / 2) ** (1 / runs) if runs > 2 else np.nan
-    return np.hypot(stdtrit(min(units, 1e9) - 1, (1 + level) / 2) * error, unseen * far)
+    return np.hypot(student(units, level) * error, unseen * far)
 
 
 def chance_interval(count: int, runs: int, level: float) -> tuple[float, float]:

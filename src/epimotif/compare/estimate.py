@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
+
+from epimotif.base.intervals import student
 
 RESAMPLES = 400
 
@@ -32,7 +33,7 @@ def standard_error(draws: np.ndarray, units: float) -> Any:
 
 def margin(draws: np.ndarray, units: float, level: float) -> Any:
     """Half the width of a Student interval."""
-    return stdtrit(min(units, 1e9) - 1, (1 + level) / 2) * standard_error(draws, units)
+    return student(units, level) * standard_error(draws, units)
 
 
 @dataclass(frozen=True)

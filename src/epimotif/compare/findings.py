@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
 
-from epimotif.base.intervals import half_width, is_major
+from epimotif.base.intervals import half_width, is_major, student
 from epimotif.compare.estimate import Estimate
 from epimotif.compare.results import Results
 from epimotif.study.roles import Case, Contrast
@@ -91,7 +90,7 @@ def change(results: Results, contrast: Contrast, quantity: str) -> Interval | No
     half = math.hypot(before.half, after.half)
     if contrast.adds and (spread := between_networks(results, contrast.before, quantity)):
         members = len(results.measured(contrast.before.network))
-        half = math.hypot(half, stdtrit(members - 1, (1 + LEVEL) / 2) * spread)
+        half = math.hypot(half, student(members, LEVEL) * spread)
     return Interval(after.value - before.value, half)
 
 

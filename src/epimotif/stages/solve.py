@@ -17,7 +17,6 @@ from epimotif.jobs import costs
 from epimotif.jobs.stage import Inputs, NewJob, Stage, Tables
 from epimotif.models import MODELS
 from epimotif.models.population import LOOPS, Population
-from epimotif.models.solution import solve_model
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.hdf5 import Stored, read_tables, stack
 from epimotif.store.user_code import UserFunction
@@ -146,6 +145,8 @@ def _class_counts(task: Task, inputs: Inputs, nodes: int) -> ClassCounts | None:
 def _solution(
     model: Any, population: Population, epidemic: Epidemic, tau: float, seed: float
 ) -> dict[str, Any]:
+    from epimotif.models.solution import solve_model  # its solvers would slow every planning
+
     if isinstance(model, UserFunction):
         wanted = {"disease": None} if model.takes("disease") else {}
         with model.running("population", "tau", "gamma", "seed", **wanted) as function:
