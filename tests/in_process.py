@@ -3,6 +3,7 @@
 import warnings
 from collections import Counter
 from contextlib import chdir
+from unittest.mock import patch
 
 import yaml
 from snakemake.cli import parse_config
@@ -14,6 +15,7 @@ from epimotif.plan.planner import Plan
 from epimotif.plan.progress import Progress
 from epimotif.plan.studies import Studies
 from epimotif.plan.targets import jobs_of
+from epimotif.stages import study_plots
 
 
 def plan_of(folder, study=TINY, config=(), root=ROOT):
@@ -31,10 +33,19 @@ def to_do(plan, targets):
     return Progress(plan.jobs, str).to_do(jobs_of(plan, list(targets)))
 
 
-def build(folder, *targets, **options):
-    """Make these targets, or else all, and return the plan."""
+def unrendered(figure, name):
+    assert figure.axes
+    return {f"{name}.png": b"", f"{name}.pdf": b""}
+
+
+def build(folder, *targets, render=False, **options):
+    """Make these targets, or else all, and return the plan.
+
+    The page's plots are always drawn, but turned into pictures only with `render`, as that is slow.
+    """
     plan = plan_of(folder, **options)
-    with chdir(folder), warnings.catch_warnings(record=True):  # as a job's log would take them
+    saving = patch.object(study_plots, "as_files", study_plots.as_files if render else unrendered)
+    with chdir(folder), saving, warnings.catch_warnings(record=True):  # as a log would take them
         for job in to_do(plan, targets):
             run_job(plan.stages[job.script], job, Inputs(), job.outputs)
     return plan

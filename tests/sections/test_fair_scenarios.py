@@ -61,7 +61,7 @@ STUDY = {
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fair")
-    build(folder, study=STUDY)
+    build(folder, study=STUDY, render=True)
     return folder
 
 

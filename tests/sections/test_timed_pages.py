@@ -29,7 +29,7 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch)
         t=20 * rng.integers(8640, size=len(pairs))
     )
     write(tmp_path, contacts, rng.choice(["<a>", "$b$", "c"], 150))
-    build(tmp_path, study=None, config=CONFIG)
+    build(tmp_path, study=None, config=CONFIG, render=True)
     text = answer(tmp_path, "n")
     assert text.startswith("At R₀ = 2, an epidemic infects")
     assert "The first contact is of" in text

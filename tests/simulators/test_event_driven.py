@@ -1,5 +1,6 @@
 """Timed contacts and interventions, against a plain walk, master equations and their limits."""
 
+from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 
@@ -204,14 +205,18 @@ def test_every_infection_goes_forward_along_an_open_contact(process, cycle):
     runs = em.simulate(
         network, process, tau=9, runs=30, t_max=3, events=True, rng=1, **DISEASES[process]
     )
-    events, contacts = runs.events(), network.contacts.set_index(["source", "target"]).sort_index()
+    events, infections, spells = runs.events(), defaultdict(list), defaultdict(list)
+    for case in events.itertuples():
+        infections[case.run, case.node].append(case)
+    for spell in network.contacts.itertuples():
+        spells[spell.source, spell.target].append(spell)
     assert len(events) > 150
     for case in events.dropna(subset="infector").itertuples():
-        source = events[(events.run == case.run) & (events.node == case.infector)]
-        assert ((source.infectious <= case.infected) & (case.infected <= source.recovered)).any()
+        source = infections[case.run, case.infector]
+        assert any(x.infectious <= case.infected <= x.recovered for x in source)
         clock = (runs.start_time[case.run] + case.infected) % (1.5 if cycle == 1.5 else np.inf)
-        spells = contacts.loc[[tuple(sorted([case.node, case.infector]))]]
-        assert ((spells.start - 1e-9 <= clock) & (clock <= spells.end + 1e-9)).any()
+        own = spells[tuple(sorted([case.node, case.infector]))]
+        assert any(x.start - 1e-9 <= clock <= x.end + 1e-9 for x in own)
 
 
 def test_a_slow_disease_sees_the_static_network_and_skips_its_cycles():

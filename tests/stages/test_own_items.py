@@ -51,7 +51,10 @@ def folder(computed, tmp_path):
 def test_the_example_is_a_paper_of_two_files(tmp_path):
     shutil.copy(ROOT / "config/examples/small_paper.py", tmp_path)
     study = yaml.safe_load((ROOT / "config/examples/small_paper.yaml").read_text())
-    run(tmp_path, study=study, config=["parameters={nodes: 300, replicates: 2}"])
+    config = ["parameters={nodes: 300, replicates: 2}"]
+    before_items = [f"results/studies/small_paper/{x}" for x in ("curves.csv", "curves.png")]
+    build(tmp_path, *before_items, study=study, config=config)
+    run(tmp_path, study=study, config=config)
     results = tmp_path / "results/studies/small_paper"
     page = (results / "index.html").read_text()
     assert 'src="fig1.png"' in page

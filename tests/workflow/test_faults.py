@@ -8,11 +8,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import h5py
 import pytest
+from in_process import build
 from workflow_runs import ROOT, run, tables
 
 pytestmark = pytest.mark.slow
 TARGET = ["results/studies/tiny/curves.csv", "--cores", "2"]
 ENSEMBLE = "results/studies/tiny/ensembles/blocks/base/0-11.h5"
+SOLUTIONS = "results/studies/tiny/solutions/blocks/base.h5"
 
 # Loaded by every Python that the workflow starts: the write of the ensemble stops half way.
 SABOTAGE = """
@@ -40,11 +42,12 @@ sys.addaudithook(interrupt)
 @pytest.fixture(scope="module")
 def unbroken(tmp_path_factory):
     folder = tmp_path_factory.mktemp("unbroken")
-    run(folder, *TARGET)
+    build(folder, TARGET[0])
     return folder
 
 
 def sabotaged(folder, action):
+    build(folder, SOLUTIONS)  # and with them all else that does not need the ensemble
     (folder / "sitecustomize.py").write_text(SABOTAGE % action)
     env = os.environ | {"PYTHONPATH": f"{folder}:{ROOT / 'src'}"}
     return run(folder, *TARGET, succeeds=False, env=env, start_new_session=True)

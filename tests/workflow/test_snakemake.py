@@ -9,6 +9,7 @@ import sysconfig
 import h5py
 import pytest
 import yaml
+from in_process import build
 from workflow_runs import ROOT, TINY, run
 
 ENSEMBLE = "results/studies/tiny/ensembles/blocks/base/0-11.h5"
@@ -73,7 +74,7 @@ def test_two_modules_find_their_config_and_check_their_results(tmp_path):
     (tmp_path / "Snakefile").write_text(MODULES)
     (tmp_path / "other.yaml").write_text(yaml.safe_dump(TINY).replace("tau: 1", "tau: 2"))
     table = "results/quick/ritchie2016/table1.csv"
-    command = ["-m", "snakemake", "-c2", table, "inner/results/studies/tiny/curves.csv"]
+    command = ["-m", "snakemake", "-c2", table, f"inner/{ENSEMBLE}"]
     python(tmp_path, *command, "--drop-metadata", "--config", "study=study.yaml")
     assert "theta_i" in (tmp_path / table).read_text()
     python(tmp_path, *command, "--config", "study=other.yaml")
@@ -121,16 +122,9 @@ def test_set_threads_reaches_a_job(tmp_path, epidemics):
     (tmp_path / "sitecustomize.py").write_text(SPY)
     study = TINY | {"epidemics": dict.fromkeys(epidemics, TINY["epidemics"]["base"])}
     env = os.environ | {"PYTHONPATH": f"{tmp_path}:{ROOT / 'src'}", "OPENBLAS_NUM_THREADS": "8"}
-    run(
-        tmp_path,
-        "results/studies/tiny/curves.csv",
-        "--cores",
-        "3",
-        "--set-threads",
-        "simulate=3",
-        study=study,
-        env=env,
-    )
+    build(tmp_path, NETWORKS, study=study)
+    targets = [ENSEMBLE.replace("base", name) for name in epidemics]
+    run(tmp_path, *targets, "--cores", "3", "--set-threads", "simulate=3", study=study, env=env)
     assert (tmp_path / "threads").read_text() == "333" * 2 * len(epidemics)  # two networks
 
 
