@@ -8,6 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+# The quantiles of single runs between which nine in ten lie. Unlike an interval for a mean, this
+# range does not narrow with more runs, and it is what one would plan for.
+NINE_IN_TEN = (0.05, 0.95)
+
 
 class Spread(NamedTuple):
     """The lowest and the highest share that any run gave."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from epimotif.study.sweeps import swept_values
 
 _OUTCOMES = ("peak", "peak_time", "final_size", "endemic_level")
 _CURVES = ["network", "epidemic", "source", "t", "S", "I", "R", "tau", "I_low", "I_high"]
+_RANGE_OF_RUNS = ["S_q05", "S_q95", "I_q05", "I_q95"]
 _SCENARIOS = "network epidemic scenario tau size averted averted_se peak time_away".split()  # noqa: SIM905
 NODE_COLUMNS = ["network", "epidemic", "tau", "node", "degree", "risk", "until"]
 
@@ -41,7 +41,8 @@ def structure(results: Results) -> pd.DataFrame:
 
 def curves(results: Results) -> pd.DataFrame:
     table = results.all_compared("curves")
-    return table.reindex(columns=[*_CURVES, "E"] if "E" in table else _CURVES)
+    exposed = ["E"] if "E" in table else []
+    return with_r0(results, table.reindex(columns=[*_CURVES, *exposed, *_RANGE_OF_RUNS]))
 
 
 def _estimates(results: Results, quantities: Sequence[str], source: str) -> pd.DataFrame:
@@ -62,6 +63,12 @@ def _r0(results: Results, epidemic: str, tau: float) -> float:
     return disease.r0[disease.tau.index(tau)] if disease.r0 else math.nan
 
 
+def with_r0(results: Results, table: pd.DataFrame) -> pd.DataFrame:
+    rates = list(zip(table["epidemic"], table["tau"], strict=True))
+    r0 = {rate: _r0(results, *rate) for rate in set(rates)}
+    return table.assign(r0=np.array([r0[rate] for rate in rates], float))
+
+
 def _cut_off(results: Results, row: Any) -> str:
     """What to say beside a row of outcomes that `t_max` bears on."""
     disease = results.disease(row.epidemic)
@@ -78,7 +85,7 @@ def outcomes(results: Results) -> pd.DataFrame:
     runs = results.all_compared("runs").drop(columns="index_cases").assign(source="simulation")
     table = table.astype({"tau": float}).merge(runs, how="outer")
     table["note"] = [_cut_off(results, row) for row in table.itertuples()]
-    table["r0"] = list(map(partial(_r0, results), table["epidemic"], table["tau"]))
+    table = with_r0(results, table)
     of_runs = _estimates(results, ["run_peak", "run_peak_time"], "source").astype({"tau": float})
     table = table.drop(columns="unfinished").merge(of_runs, how="left")
     table["r0_on"] = table["epidemic"].map(results.r0_network)
@@ -172,7 +179,7 @@ def scenarios(results: Results) -> pd.DataFrame:
         results.scenarios(x.epidemic)[x.scenario].starts_like(results.disease(x.epidemic))
         for x in rows
     ]
-    return with_contact_rate(results, table)
+    return with_r0(results, with_contact_rate(results, table))
 
 
 def scenario_groups(results: Results) -> pd.DataFrame:

@@ -4,15 +4,16 @@ Uncertainty comes from resampling whole networks, since runs on one network are 
 or from resampling runs if there is only one network.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from epimotif.base.intervals import Spread, half_width, is_major, reach
+from epimotif.base.intervals import NINE_IN_TEN, Spread, half_width, is_major, reach
 from epimotif.compare import breakdown
 from epimotif.compare.curves import curve_errors, features
 from epimotif.compare.estimate import RESAMPLES, resampling_weights, standard_error
@@ -20,6 +21,7 @@ from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.hdf5 import Stored, Table, read_tables, stack
 
 _MOST_UNITS = 1000  # beyond this, units are pooled to bound the memory
+MOST_IN_RANGE = 4000  # the range of the runs over time comes from so many, evenly spaced
 _FINE = 1024  # sums of whole multiples of 1 / _FINE are exact too
 _CURVES = ("susceptible", "infected", "exposed")
 _BY_RUN = ("tau", "kept", "nodes", "index_cases", "peak", "peak_time", "unfinished")
@@ -29,12 +31,22 @@ _BY_RUN = ("tau", "kept", "nodes", "index_cases", "peak", "peak_time", "unfinish
 class Curves:
     """Those of the kept runs at one tau: S, I and any E summed by unit, and the extremes of I.
 
-    Sums of whole numbers are exact, so they do not depend on how runs were batched.
+    Sums of whole numbers are exact, so they do not depend on how runs were batched. `sampled` has
+    the S and I of some single runs.
     """
 
     sums: np.ndarray
     lowest: Any = np.inf
     highest: Any = 0
+    sampled: list[np.ndarray] = field(default_factory=list)
+
+    def range_of_runs(self, nodes: int) -> dict[str, Any]:
+        """The 5% and 95% quantiles of S and I at each time."""
+        runs = np.concatenate(self.sampled)
+        if not len(runs):
+            runs = np.full((1, *runs.shape[1:]), np.nan)
+        low, high = np.quantile(runs, NINE_IN_TEN, axis=0, method="inverted_cdf") / nodes
+        return {"S_q05": low[0], "S_q95": high[0], "I_q05": low[1], "I_q95": high[1]}
 
     def add(self, units: np.ndarray, curves: np.ndarray) -> None:
         np.add.at(self.sums, units, curves.astype(float))
@@ -49,6 +61,7 @@ def _gather(
     """Every run without its curves, and the curves for each tau."""
     by = "replicate" if replicates > 1 else "run"
     units = min(replicates if replicates > 1 else epidemic.runs, _MOST_UNITS)
+    stride = math.ceil(replicates * epidemic.runs / MOST_IN_RANGE)
     parts: list[Table] = []
     by_tau = {}
     for path in files:
@@ -58,11 +71,13 @@ def _gather(
         if np.any(runs["nodes"] != nodes):  # replicates of other sizes count as if of the first
             curves = np.rint(curves * (_FINE * nodes / runs["nodes"])[:, None, None]) / _FINE
         runs["unit"] = (runs[by] % units).astype(np.int16)
+        is_sampled = (runs["replicate"] * epidemic.runs + runs["run"]) % stride == 0
         for tau in np.unique(runs["tau"]).tolist():
             rows = runs["kept"] & (runs["tau"] == tau)
             if tau not in by_tau:
                 by_tau[tau] = Curves(np.zeros((units, *curves.shape[1:])))
             by_tau[tau].add(runs["unit"][rows], curves[rows])
+            by_tau[tau].sampled.append(curves[rows & is_sampled, :2])
         parts.append({x: runs[x] for x in (*_BY_RUN, "unit", epidemic.outcome) if x in runs})
     return stack(parts), by_tau
 
@@ -172,6 +187,7 @@ class Comparison:
             means_by_time = {"t": t, "S": s, "I": i, "R": np.round(1 - s - i - sum(e), 14) + 0.0}
             means_by_time |= {"E": e[0]} if e else {}
             band = {"I_low": np.maximum(i - half, 0), "I_high": np.minimum(i + half, 1)}
+            band |= curves.range_of_runs(nodes)
             self.add("curves", {"source": "simulation", "tau": tau, **means_by_time, **band})
             self._record("simulation", tau, len(used), features(t, prevalence))
         return Simulated(len(used), means[epidemic.outcome], prevalence)

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from epimotif.base.errors import InputError
-from epimotif.base.intervals import Spread, error_of_mean, half_width, is_major, reach
+from epimotif.base.intervals import NINE_IN_TEN, Spread, error_of_mean, half_width, is_major, reach
 from epimotif.base.notebook import summary_table
+from epimotif.base.validation import Probability, listed, parse
 from epimotif.simulators.runs.tally import EVENT_COLUMNS
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.structure.grouping import Grouping
@@ -335,7 +336,8 @@ class Ensemble:
         pandas.DataFrame
             A row for each time, with the columns `t`, `S`, `I` and `R`; and `E`, if the process has
             a latent period. `I_low` and `I_high` bound a 95% interval for the mean of `I`; one or
-            two runs give no interval. If no run was kept, it has no rows.
+            two runs give no interval. Single runs range far more widely, as `quantiles` shows. If
+            no run was kept, it has no rows.
 
         Raises
         ------
@@ -350,12 +352,54 @@ class Ensemble:
         means = {name: x / (max(runs, 1) * self.nodes) for name, x in sums.items()}
         frame = pd.DataFrame({"t": self.t} | means | self._band(means["I"], max(runs, 1)))
         if self.peak[self.peak_time > self.t[-1]].sum() > _LATE * self.peak.sum():
+            cut = self.note or f"the curves stop at t = {self.t[-1]:g}"
             advice = "see peak and peak_time, or give a longer t_max"
-            warnings.warn(f"{self.note}, and many runs peak later; {advice}", stacklevel=2)
+            warnings.warn(f"{cut}, and many runs peak later; {advice}", stacklevel=2)
         return self._noted(frame if runs else frame[:0])
 
+    def quantiles(self, levels: float | Sequence[float] = NINE_IN_TEN) -> "pd.DataFrame":
+        """The range of single runs over time, as fractions of the nodes.
+
+        Each time and compartment is taken alone, so no one run need follow a quantile's curve.
+
+        Parameters
+        ----------
+        levels
+            The quantiles, from 0 to 1. By default, nine kept runs in ten lie between the two.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each `quantile` and time `t`, with the columns `S`, `I` and `R`; and `E`, if
+            the process has a latent period. If no run was kept, it has no rows.
+
+        Raises
+        ------
+        InputError
+            If `simulate` was given `curves=False`.
+
+        Examples
+        --------
+        >>> import epimotif as em
+        >>> runs = em.simulate(em.regular(200, 4, rng=1), tau=2, runs=100, points=11, rng=1)
+        >>> people = 200 * runs.quantiles().pivot(index="t", columns="quantile", values="I")
+        >>> people.shape
+        (11, 2)
+        """
+        import pandas as pd
+
+        levels = parse(list[Probability], listed(levels), "levels")
+        counts = {name: x[self.kept] for name, x in self._counts().items()}
+        counts["R"] = self.nodes - np.sum(list(counts.values()), axis=0)
+        if not self.kept.any():
+            return pd.DataFrame(columns=["quantile", "t", *counts], dtype=float)
+        table = {"quantile": np.repeat(levels, len(self.t)), "t": np.tile(self.t, len(levels))}
+        for name, x in counts.items():
+            table[name] = np.quantile(x, levels, axis=0, method="inverted_cdf").ravel() / self.nodes
+        return self._noted(pd.DataFrame(table))
+
     def plot(self, axes: "Axes | None" = None) -> "Axes":
-        """Draw the mean curves, with the 95% band of prevalence and a few single runs.
+        """Draw the mean curves. Prevalence has its 95% band, the range of runs, and a few of them.
 
         Parameters
         ----------
@@ -379,6 +423,11 @@ class Ensemble:
             if name in mean and mean[name].any():
                 axes.plot(mean["t"], mean[name], dashes, color=colour, label=label, linewidth=2)
         axes.fill_between(mean["t"], mean["I_low"], mean["I_high"], color=_LOOKS["I"][1], alpha=0.2)
+        if self.kept.any():
+            low, high = self.quantiles()["I"].to_numpy().reshape(2, -1)
+            axes.fill_between(
+                self.t, low, high, color="#e8e8e8", label="nine runs in ten", zorder=0
+            )
         title = f"{self.epidemic.process.upper()}: mean of {self.kept.sum():,} runs"
         if self.note:
             title += f"\n({self.note})"
@@ -396,7 +445,7 @@ class Ensemble:
             "runs": f"{len(outcomes):,} kept of {len(self.kept):,}",
         }
         if len(outcomes):
-            low, high = np.quantile(outcomes, [0.05, 0.95])
+            low, high = np.quantile(outcomes, NINE_IN_TEN)
             spread = f"mean {outcomes.mean():.1%}; nine runs in ten from {low:.1%} to {high:.1%}"
             rows[self.epidemic.outcome.replace("_", " ")] = spread
         if len(outcomes) and self.epidemic.curves:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from epimotif.compare.comparison import Comparison
+from epimotif.compare.comparison import MOST_IN_RANGE, Comparison
 from epimotif.compare.view import PlannedEpidemic
 from epimotif.jobs import costs
 from epimotif.jobs.stage import Inputs, NewJob, Stage, Tables
@@ -20,7 +20,7 @@ TABLES = {
     "estimates": "source tau quantity units values",
     "reach": "tau quantity far runs",
     "between": "tau quantity sd",
-    "curves": "source tau t S E I R I_low I_high",
+    "curves": "source tau t S E I R I_low I_high S_q05 S_q95 I_q05 I_q95",
     "reproduction": "tau own_r0",
     "risks": "tau node risk",
     "groups": "tau group nodes size size_se runs",
@@ -62,12 +62,13 @@ def jobs(plan: "StudyPlan") -> Iterator[NewJob]:
 
 
 def _cost(task: Task) -> costs.Cost:
-    """It holds one batch, a few numbers for every run, and curves for up to 1,000 units."""
+    """It holds one batch, a few numbers for every run, and some thousands of curves."""
     epidemic, batch = task.epidemic.given, len(batch_of(task.ensembles[0]))
     runs = task.replicates * epidemic.runs
+    curves = batch + 1000 + min(runs, MOST_IN_RANGE)
     return costs.Cost(
         seconds=0.03 + 2e-8 * costs.run_bytes(epidemic) * runs,
-        bytes=costs.run_bytes(epidemic) * (batch + 1000) + 60 * runs * epidemic.rate_count,
+        bytes=costs.run_bytes(epidemic) * curves + 60 * runs * epidemic.rate_count,
     )
 
 

@@ -19,7 +19,7 @@ TABLES = {
     "groups": f"network epidemic tau group nodes size size_se until {MORE}",
     "transmissions": f"network epidemic tau infector infected infections until {MORE}",
     "scenarios": "network epidemic scenario tau size averted averted_se peak time_away "
-    f"people_averted people_averted_se paired contact_rate {MORE}",
+    f"people_averted people_averted_se paired contact_rate r0 {MORE}",
     "scenario_groups": "network epidemic tau scenario group nodes size averted averted_se until "
     f"people_averted {MORE}",
     "differences": "network epidemic tau scenario other difference difference_se low high people "

@@ -21,7 +21,7 @@ from epimotif import __version__
 from epimotif.base.atomic import Place, write_atomically
 from epimotif.base.errors import DamagedFileError, StoreError
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 Table = dict[str, np.ndarray]  # columns with equally many rows
 
 
