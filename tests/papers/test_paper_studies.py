@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from in_process import build
+from in_process import build, plan_of
 from workflow_runs import ROOT, run
 
+import epimotif as em
 from epimotif.store.hdf5 import read_tables
 from epimotif.study.load import load_study
 from epimotif.study.spec import PAPERS, Settings
@@ -56,3 +57,34 @@ def test_a_paper_with_other_numbers_shows_its_peaks_and_withholds_its_verdicts(t
     concluding = rows[rows.conclusion != ""]
     assert set(concluding.verdict) == {"inconclusive"}
     assert concluding.note.str.contains("tau = 0.2; gamma = 0.2").all()
+
+
+def test_a_paper_whose_runs_never_take_off_says_so(tmp_path):
+    given = "parameters={ritchie2016: {tau: 0.05, nodes: 1500, replicates: 3}}"
+    build(tmp_path, "results/quick/ritchie2016/fig6.pdf", study=None, config=[given])
+    (note,) = pd.read_csv(tmp_path / "results/quick/ritchie2016/fig6.csv").note
+    assert "with tau = 0.05, no run of base on null_1, null_4 reached the prevalence of 1%" in note
+
+
+def test_a_refusal_names_the_parameter_at_fault(tmp_path):
+    given = "parameters={ritchie2016: {gamma: 2, mean_degree: -1}}"
+    with pytest.raises(em.InputError, match=r"follows from setting mean_degree = -1 in parameters"):
+        plan_of(tmp_path, study=None, config=[given])
+
+
+def test_so_does_one_that_comes_only_in_a_job(tmp_path):
+    given = "parameters={bishop2018: {clustering: 0.9, nodes: 60, replicates: 1}}"
+    target = "results/quick/bishop2018/networks/poisson_v_0.9/0-0.h5"
+    with pytest.raises(em.InputError, match=r"cannot be reached.*setting clustering = 0\.9"):
+        build(tmp_path, target, study=None, config=[given])
+
+
+@pytest.mark.parametrize("with_scenarios", [False, True])
+def test_sweeps_that_multiply_beyond_reason_are_refused(tmp_path, with_scenarios):
+    many = (np.arange(1, 301) / 301).tolist()
+    epidemic = {"tau": 1, "gamma": many}
+    if with_scenarios:
+        epidemic = {"tau": 1, "scenarios": {"doses": {"vaccinate": {"fraction": many}}}}
+    networks = {"town": {"kind": "poisson", "nodes": 50, "mean_degree": many}}
+    with pytest.raises(em.InputError, match=r"make 90,\d00 combinations, and the limit is 50,000"):
+        plan_of(tmp_path, {"name": "s", "networks": networks, "epidemics": {"flu": epidemic}})

@@ -1,6 +1,6 @@
 """The errors that epimotif raises on purpose. Each message is one line that names the cause."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -65,6 +65,13 @@ def naming(source: str | Path) -> Iterator[None]:
         raise InputError(f"{source}: {error}") from None
 
 
+def caused_by(parameters: Iterable[str], error: EpimotifError) -> InputError:
+    """An error within a study, with the settings of its `parameters` that led to it."""
+    return InputError(
+        f"{error}; that follows from setting {' and '.join(parameters)} in parameters"
+    )
+
+
 class TargetError(InputError):
     """A generator cannot reach what was asked for.
 
@@ -100,6 +107,10 @@ class NotApplicableError(EpimotifError, ValueError):
 
 class SolverError(EpimotifError, ArithmeticError):
     """A model's equations could not be integrated."""
+
+
+class NoResultError(EpimotifError):
+    """A number was asked of a study that has none, as where every run was dropped."""
 
 
 class StoreError(EpimotifError):

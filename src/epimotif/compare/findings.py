@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from epimotif.base.intervals import half_width, is_major, student
+from epimotif.base.intervals import NINE_IN_TEN, half_width, is_major, student
 from epimotif.compare.estimate import Estimate
 from epimotif.compare.results import Results
 from epimotif.study.roles import Case, Contrast
@@ -57,6 +57,26 @@ def cut_off(results: Results, case: Case, unit: str) -> str:
     return results.disease(case.epidemic).cut_off(unfinished, unit)
 
 
+def all_dropped(results: Results) -> str:
+    """A sentence on the cases that have no curve because no run was kept, if there are any."""
+    cases = [
+        case
+        for case in (Case(*pair) for pair in results.pairs)
+        if results.disease(case.epidemic).curves
+        and results.compared(*case, "runs")["dropped"].min() == 1
+    ]
+    if not cases:
+        return ""
+    name = cases[0].epidemic
+    epidemic = results.disease(name)
+    networks = ", ".join(case.network for case in cases if case.epidemic == name)
+    level, key = max((epidemic.align or 0, "align"), (epidemic.outbreak or 0, "outbreak"))
+    return (
+        f"no run of {name} on {networks} reached the prevalence of {100 * level:g}% that {key} "
+        "asks for, so all were dropped as minor outbreaks"
+    )
+
+
 def quantities(results: Results, epidemic: str) -> dict[str, str]:
     """What sums up an epidemic, and its name in words."""
     disease = results.disease(epidemic)
@@ -96,7 +116,7 @@ def change(results: Results, contrast: Contrast, quantity: str) -> Interval | No
 
 @dataclass(frozen=True)
 class Outbreaks:
-    """From one index case: how many `runs` had each of the `outcomes`, and which are major."""
+    """How many kept `runs` had each of the `outcomes`, and which of these are major."""
 
     outcomes: np.ndarray
     runs: np.ndarray
@@ -105,6 +125,18 @@ class Outbreaks:
     @property
     def count(self) -> int:
         return int(self.runs[self.is_major].sum())
+
+    @property
+    def mean(self) -> float:
+        return float(self.outcomes @ self.runs / self.runs.sum())
+
+    @property
+    def nine_in_ten(self) -> tuple[float, float]:
+        """The range of single runs."""
+        low, high = np.quantile(
+            self.outcomes, NINE_IN_TEN, weights=self.runs, method="inverted_cdf"
+        )
+        return float(low), float(high)
 
     @property
     def mean_of_major(self) -> float:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from epimotif.base.errors import EpimotifError, InputError, StoreError
+from epimotif.base.errors import InputError, NoResultError, StoreError
 from epimotif.base.validation import unknown
 from epimotif.compare import single_runs
 from epimotif.compare.estimate import Estimate
@@ -447,7 +447,7 @@ class Results:
         rate = self.disease(epidemic).tau[0] if tau is None else tau
         estimate = self.estimates(network, epidemic).get((source, rate, quantity))
         if estimate is None:
-            raise EpimotifError(
+            raise NoResultError(
                 f"{source} has no {quantity} for {epidemic} on {network}: every run was dropped, "
                 "or the model does not apply (see errors.csv)"
             )

@@ -17,7 +17,7 @@ class Catalogue:
         self.makers: dict[str, Job] = {}
         self._sources = Sources()
 
-    def add(self, stage: Stage, new: NewJob, paths: Sequence[str]) -> Job:
+    def add(self, stage: Stage, new: NewJob, paths: Sequence[str], altered: Sequence[str]) -> Job:
         script = self.root / "workflow" / "scripts" / f"{stage.name}.py"
         description, classes = describe(new.task)
         modules = (str(script), *sorted({stage.run.__module__, *new.uses, *classes}))
@@ -32,6 +32,7 @@ class Catalogue:
             results=stage.results,
             cost=new.cost,
             bundle_key=(stage.name, new.bundle_key) if stage.is_bundled else None,
+            altered=tuple(altered),
         )
         self.all.append(job)
         self.makers |= dict.fromkeys(paths, job)

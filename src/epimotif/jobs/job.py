@@ -73,6 +73,7 @@ class Job:
     `code` is the hash of these and of all that they import. `settings` are those of the task that
     a user chose, for Snakemake to quote when they change. `results` is what other rules call its
     files. It may be bundled with jobs of the same `bundle_key`, unless that is None.
+    `altered` lists the parameters of a paper that the config has set, for an error to name.
     """
 
     rule: str
@@ -85,6 +86,7 @@ class Job:
     results: str
     cost: Cost
     bundle_key: Hashable
+    altered: tuple[str, ...] = ()
 
     @property
     def script(self) -> str:

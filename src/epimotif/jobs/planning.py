@@ -28,6 +28,7 @@ class FolderPlan:
         self.settings = settings
         self.jobs: list[Job] = []
         self._catalogue = catalogue
+        self._altered: list[str] = []
         self._outputs: dict[tuple[str | range, ...], list[Stored]] = defaultdict(list)
         self._in_results: dict[str, dict[str, list[Stored]]] = {}
 
@@ -36,7 +37,8 @@ class FolderPlan:
         for new in stage.jobs(self):
             key = [batch_name(x) if isinstance(x, range) else slug(x) for x in new.key]
             files = new.files or ["/".join([stage.results, *key]) + ".h5"]
-            job = self._catalogue.add(stage, new, [f"{self.folder}/{name}" for name in files])
+            paths = [f"{self.folder}/{name}" for name in files]
+            job = self._catalogue.add(stage, new, paths, self._altered)
             self.jobs.append(job)
             for length in range(len(new.key) + 1):
                 self._outputs[stage.results, *new.key[:length]] += job.outputs
@@ -68,6 +70,8 @@ class StudyPlan(FolderPlan):
         super().__init__(folder, settings, catalogue)
         self.study = study
         self.published = published
+        if study.is_paper:  # whose user has never seen the keys that an error names
+            self._altered = study.altered
         self.with_theory = theory_cases(study)
         self.with_theory_curve = self.with_theory[:MOST_PLOTTED]
 

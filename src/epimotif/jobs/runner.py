@@ -11,7 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from epimotif.base.atomic import remove_partial_writes
-from epimotif.base.errors import DamagedFileError, EpimotifError
+from epimotif.base.errors import (
+    DamagedFileError,
+    EpimotifError,
+    InputError,
+    NoResultError,
+    caused_by,
+)
 from epimotif.base.sources import Sources
 from epimotif.jobs import finished
 from epimotif.jobs.job import Job, Work
@@ -28,6 +34,10 @@ def run_job(stage: Stage, job: Job, inputs: Inputs, outputs: Sequence[Stored]) -
         stamp_of(file).unlink(missing_ok=True)
     try:
         stage.run(job.task, inputs).save(stage, outputs)
+    except (InputError, NoResultError) as error:
+        if not job.altered:
+            raise
+        raise caused_by(job.altered, error) from None
     except MemoryError:
         raise EpimotifError(
             f"{outputs[0].path}: ran out of memory; a smaller batch_size may help"

@@ -1,5 +1,6 @@
 """The look of every figure."""
 
+import textwrap
 from collections.abc import Iterable
 from typing import Any
 
@@ -76,6 +77,15 @@ def short(name: object, most: int = 16) -> str:
     return plain(text if len(text := str(name)) <= most else f"{text[: most - 1]}…")
 
 
+def wrapped(label: str, width: int = 24, most_lines: int = 3) -> str:
+    """A label that is already `plain`, on lines of at most so many letters."""
+    if len(label) <= width:
+        return label
+    # A break must not part a dollar sign from the backslash that keeps it plain.
+    lines = textwrap.wrap(label.replace(r"\$", "$"), width, max_lines=most_lines, placeholder="…")
+    return "\n".join(lines).replace("$", r"\$")
+
+
 def legend_beside(
     figure: Figure, panels: Iterable[Axes] | None = None, height: str = "center", title: str = ""
 ) -> None:
@@ -88,13 +98,15 @@ def legend_beside(
         entries.update(zip(labels, handles, strict=True))
     place: Any = f"outside right {height}"
     if entries:
-        figure.legend(list(entries.values()), list(entries), loc=place, title=title or None)
+        labels = list(map(wrapped, entries))
+        figure.legend(list(entries.values()), labels, loc=place, title=title or None)
 
 
 def note(text: str) -> Figure:
     """In place of a plot that has nothing to show."""
-    figure, (axes,) = panels(1, 1, 5, 0.8)
-    axes.text(0.5, 0.5, text, ha="center", va="center")
+    lines = textwrap.wrap(text, 70)
+    figure, (axes,) = panels(1, 1, 5, 0.6 + 0.2 * len(lines))
+    axes.text(0.5, 0.5, plain("\n".join(lines)), ha="center", va="center")
     axes.set_axis_off()
     return figure
 

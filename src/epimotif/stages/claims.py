@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from epimotif.base.errors import NoResultError
 from epimotif.compare.conclusions import RECORDED, SCORECARD_COLUMNS, WITHHELD
+from epimotif.compare.findings import all_dropped
 from epimotif.compare.results import Results
 from epimotif.compare.verdict import withheld_row
 from epimotif.compare.view import View
@@ -60,6 +62,8 @@ def run(task: Task, inputs: Inputs) -> Tables:
 
 
 def _verdicts(task: Task, results: Results) -> Iterator[dict[str, Any]]:
+    if cause := all_dropped(results):
+        raise NoResultError(f"{task.paper} cannot be scored: {cause}")
     for check in import_module(task.module).checks(results):
         row, is_simulated = check.row(), check.ours.units < math.inf
         if is_simulated and task.altered:

@@ -1,13 +1,15 @@
 """Make one of a study's `items`: a figure, a diagram or a table, of a paper or of a user."""
 
+import warnings
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from epimotif.base.errors import InputError, under
+from epimotif.base.errors import InputError, NoResultError, under
 from epimotif.base.sources import public_modules
+from epimotif.compare.findings import all_dropped
 from epimotif.compare.results import Results
 from epimotif.compare.view import View
 from epimotif.io.text import to_latex, to_markdown
@@ -88,11 +90,33 @@ def run(task: Task, inputs: Inputs) -> Files:
     function = getattr(import_module(task.function), task.name)
     if task.kind == "diagram":
         return Files(as_files(function(), task.name))
+    if cause := all_dropped(results):
+        return _nothing_to_show(task, cause, results)
+    try:
+        item = function(results)
+    except NoResultError as error:
+        return _nothing_to_show(task, str(error), results)
     if task.kind == "figure":
-        figure, data = function(results)
-        return Files({f"{task.name}.csv": data} | as_files(figure, task.name, results.provenance()))
-    table = function(results)
-    return _table_files(task.name, table.data, table.shown, results)
+        return _figure_files(task.name, *item, results)
+    return _table_files(task.name, item.data, item.shown, results)
+
+
+def _nothing_to_show(task: Task, cause: str, results: Results) -> Files:
+    """Other parameters may give no epidemic. That is a result, and must not cost the page."""
+    from epimotif.plots.style import note
+
+    if results.changed:
+        cause = f"with {', '.join(results.changed)}, {cause}"
+    warnings.warn(f"{task.name} has nothing to show: {cause}", stacklevel=1)
+    text = f"There is nothing to show: {cause}."
+    table = pd.DataFrame({"note": [text]})
+    if task.kind == "figure":
+        return _figure_files(task.name, note(text), table, results)
+    return _table_files(task.name, table, table, results)
+
+
+def _figure_files(name: str, figure: Any, data: pd.DataFrame, results: Results) -> Files:
+    return Files({f"{name}.csv": data} | as_files(figure, name, results.provenance()))
 
 
 def _of_a_user(task: Task, function: UserFunction, results: Results) -> Files:

@@ -5,14 +5,15 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from epimotif.base.errors import InputError, naming, under
+from epimotif.base.errors import InputError, caused_by, naming, under
 from epimotif.base.validation import Number, check_settings, lower_keys, parse, unknown
 from epimotif.measures.tables import MEASURES
-from epimotif.study.load_epidemics import load_epidemic, load_models
+from epimotif.study.load_epidemics import count_ensembles, load_epidemic, load_models
 from epimotif.study.load_items import load_items
 from epimotif.study.load_networks import NetworkLoader
 from epimotif.study.parameters import Resolver
 from epimotif.study.spec import (
+    EpidemicEntry,
     Settings,
     Study,
     StudyFile,
@@ -22,6 +23,7 @@ from epimotif.study.yaml_file import read_yaml
 
 # Changing these leaves a paper's results comparable with the published ones.
 SIZES = ("nodes", "replicates")
+_MOST_ENSEMBLES = 50_000  # each is several jobs and files, and planning more takes many minutes
 
 
 def _like(declared: Any, given: Any) -> Any:
@@ -38,7 +40,23 @@ def load_study(
 ) -> Study:
     """The study in a file, with `overrides` in place of its parameters."""
     with naming(path):
-        return check_study(lower_keys(read_yaml(path)), path, settings, overrides, is_paper)
+        raw = lower_keys(read_yaml(path))
+
+        def is_refused(parameters: Mapping[str, Any]) -> bool:
+            try:
+                check_study(raw, path, settings, parameters, is_paper)
+            except InputError:
+                return True
+            return False
+
+        try:
+            return check_study(raw, path, settings, overrides, is_paper)
+        except InputError as error:
+            if error.key == "parameters" or not overrides or is_refused({}):
+                raise
+            # The error names a key deep in the file, which whoever set a parameter may not know.
+            at_fault = [key for key, x in overrides.items() if is_refused({key: x})] or overrides
+            raise caused_by((f"{key} = {overrides[key]}" for key in at_fault), error) from None
 
 
 def check_study(
@@ -68,12 +86,21 @@ def check_study(
     file: StudyFile = parse(StudyFile, resolve(given))
 
     loader = NetworkLoader(file.networks, path.parent, settings)
-    epidemics = {}
+    epidemics: dict[str, EpidemicEntry] = {}
+    ensembles = 0
     with under("models"):  # even if no epidemic uses them
         load_models(file.models, loader)
     for name, entry in file.epidemics.items():
         with under(f"epidemics.{name}"):
-            for swept, each in expanded(name, lower_keys(entry or {})):
+            entries = list(expanded(name, lower_keys(entry or {})))
+            ensembles += len(entries) * count_ensembles(entries[0][1], loader)
+            if ensembles > _MOST_ENSEMBLES:
+                raise InputError(
+                    f"with it, the sweeps of networks, epidemics and scenarios make {ensembles:,} "
+                    f"combinations, and the limit is {_MOST_ENSEMBLES:,}; sweep fewer values, or "
+                    "name its networks"
+                )
+            for swept, each in entries:
                 if swept.name in epidemics or (swept.values and swept.name in file.epidemics):
                     raise InputError(f"its sweep makes the name {swept.name!r}, which is taken")
                 epidemics[swept.name] = load_epidemic(each, file, loader, swept, is_paper)

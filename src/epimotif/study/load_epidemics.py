@@ -126,6 +126,18 @@ def _too_late(whose: str, epidemic: Epidemic) -> Iterator[str]:
         )
 
 
+def count_ensembles(entry: dict[str, Any], loader: NetworkLoader) -> int:
+    """One for an epidemic on each of its networks, and one more for each scenario there."""
+    networks = loader.select(entry.get("networks"))
+    with under("scenarios_on"):
+        scenarios_on = loader.select(entry.get("scenarios_on") or networks)
+    scenarios = 0
+    for name, given in parse(Entries, entry.get("scenarios") or {}, "scenarios").items():
+        with under(f"scenarios.{name}"):
+            scenarios += len(list(expanded(name, lower_keys(given or {}))))
+    return len(networks) + scenarios * len(scenarios_on)
+
+
 def load_epidemic(
     entry: dict[str, Any], file: StudyFile, loader: NetworkLoader, swept: Swept, is_paper: bool
 ) -> EpidemicEntry:
@@ -145,7 +157,9 @@ def load_epidemic(
         if "endemic_from" in entry:
             raise InputError("needs a t_max that is a number", "endemic_from")
     named = entry.pop("calibrate_on", None)
-    purpose = parse(Literal["timing", "models"] | None, entry.pop("tests", None), "tests")
+    purpose = parse(
+        Literal["timing", "models", "equal_r0"] | None, entry.pop("tests", None), "tests"
+    )
     changes = parse(Entries, entry.pop("scenarios", {}), "scenarios")
     with under("scenarios_on"):
         scenarios_on = loader.select(entry.pop("scenarios_on", networks))
