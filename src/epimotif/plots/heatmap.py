@@ -5,7 +5,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
-from epimotif.plots.style import plain
+from epimotif.plots.style import plain, wrapped
 
 
 def draw_errors(axes: Axes, table: pd.DataFrame, title: str) -> None:
@@ -20,7 +20,7 @@ def draw_errors(axes: Axes, table: pd.DataFrame, title: str) -> None:
         linewidths=1,
         cbar_kws={"label": "size of error"},
         xticklabels=[plain(str(name)) for name in table.columns],
-        yticklabels=[plain(str(name)) for name in table.index],
+        yticklabels=[wrapped(plain(str(name)), 45, 2) for name in table.index],
         ax=axes,
     )
     axes.tick_params("y", rotation=0)

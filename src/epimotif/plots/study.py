@@ -21,6 +21,7 @@ from epimotif.plots.style import (
     note,
     panels,
     plain,
+    wrapped,
 )
 from epimotif.study.roles import Roles
 
@@ -36,10 +37,11 @@ _STRUCTURE = (
 
 def structure(results: Results, _roles: Roles) -> Figure:
     table = collect.structure(results)
-    figure, grid = panels(2, 3, 9, 2.2 + 0.5 * len(table), sharey=True)
+    labels = [wrapped(plain(results.label(x)), 36, 2) for x in results.networks]
+    figure, grid = panels(2, 3, 9, 2.2 + 0.6 * len(table), sharey=True)
     for axes, name in zip(grid, _STRUCTURE, strict=True):
         axes.barh(range(len(table)), table[name], xerr=table[f"{name}_se"].fillna(0), color=BLUE)
-        axes.set_yticks(range(len(table)), [plain(results.label(n)) for n in results.networks])
+        axes.set_yticks(range(len(table)), labels)
         axes.set(xlabel=name.replace("_", " "), ylim=(len(table) - 0.4, -0.6))
     return figure
 
@@ -114,7 +116,7 @@ def curves(results: Results, roles: Roles) -> Figure:
         if own_runs["dropped"].min() == 1:
             axes.text(0.5, 0.9, "every run was dropped", ha="center", transform=axes.transAxes)
         subject = "simulations" if network is None else results.label(network)
-        axes.set_title(plain(f"{epidemic}: {subject}"))
+        axes.set_title(wrapped(plain(f"{epidemic}: {subject}"), 42))
     for axes in grid[len(layout) :]:
         axes.set_axis_off()
     for overview, height, title in ((True, "upper", "simulations"), (False, "lower", "models")):

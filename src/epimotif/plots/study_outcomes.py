@@ -11,7 +11,18 @@ from matplotlib.ticker import MaxNLocator
 from epimotif.compare import findings
 from epimotif.compare.results import Results
 from epimotif.plots.curves import draw_curve, label_prevalence
-from epimotif.plots.style import BLACK, BLUE, GREY, RED, as_percent, line_style, note, panels, plain
+from epimotif.plots.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    RED,
+    as_percent,
+    line_style,
+    note,
+    panels,
+    plain,
+    wrapped,
+)
 from epimotif.study.roles import DEGREES, OBSERVED, TIMED, WEIGHTED, Case, Roles
 
 WIDTH = 4.6
@@ -43,12 +54,26 @@ def legend_below(figure: Figure | SubFigure, axes: Axes, columns: int = 3) -> No
     handles, labels = axes.get_legend_handles_labels()
     columns = min(columns, max(66 // (max(map(len, labels), default=0) + 6), 1))
     if labels:
-        figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+        figure.legend(
+            handles, [wrapped(x, 60) for x in labels], loc="outside lower center", ncols=columns
+        )
+
+
+def _draw_at_equal_r0(axes: Axes, results: Results, roles: Roles, quantity: str) -> None:
+    look: dict[str, Any] = {"fmt": "s", "color": RED, "mfc": "white", "ms": 4, "zorder": 1.9}
+    for place, case in enumerate(roles.cases):
+        if not roles.equal_r0 or case.network not in roles.rungs or case.epidemic != roles.main:
+            continue
+        if mean := findings.mean(results, roles.at_equal_r0(case), quantity):
+            # A little lower, since the two coincide on the top rungs.
+            axes.errorbar(mean.value, place + 0.25, xerr=mean.half, label="at equal R₀", **look)
 
 
 def ladder(results: Results, roles: Roles) -> Figure:
     cases, quantities = roles.cases, findings.quantities(results, str(roles.main))
-    figure, grid = panels(1, len(quantities), WIDTH, 1.5 + 0.36 * len(cases), sharey=True)
+    names = [wrapped(case_name(results, case, cases)) for case in cases]
+    row = 0.36 if max(name.count("\n") for name in names) < 2 else 0.5
+    figure, grid = panels(1, len(quantities), WIDTH, 1.5 + row * len(cases), sharey=True)
     for axes, (quantity, words) in zip(grid, quantities.items(), strict=True):
         axes.use_sticky_edges = False
         for place, case in enumerate(cases):
@@ -60,14 +85,16 @@ def ladder(results: Results, roles: Roles) -> Figure:
                 axes.barh(place, 4 * spread, left=mean.value - 2 * spread, **band)
             colour = BLACK if case == (roles.subject, roles.main) else BLUE
             axes.errorbar(mean.value, place, xerr=mean.half, fmt="o", color=colour, ms=4, capsize=3)
-        axes.set_yticks(range(len(cases)), [case_name(results, case, cases) for case in cases])
+        _draw_at_equal_r0(axes, results, roles, quantity)
+        axes.set_yticks(range(len(cases)), names)
         axes.set(xlabel=f"{words}\n(share of nodes)", ylim=(len(cases) - 0.5, -0.5))
         axes.xaxis.set(
             major_formatter=as_percent(), major_locator=MaxNLocator(4, steps=[1, 2, 5, 10])
         )
         axes.grid(axis="x", color="#eeeeee")
         axes.set_axisbelow(True)
-    grid[0].errorbar([], [], xerr=[], fmt="o", color=BLUE, ms=4, label="mean, with 99% interval")
+    label = "at equal τ, with 99% interval" if roles.equal_r0 else "mean, with 99% interval"
+    grid[0].errorbar([], [], xerr=[], fmt="o", color=BLUE, ms=4, label=label)
     entries = {
         name: x for axes in grid for x, name in zip(*axes.get_legend_handles_labels(), strict=True)
     }
@@ -93,7 +120,11 @@ def prevalence(results: Results, roles: Roles) -> Figure:
     figure, (axes,) = panels(1, 1, WIDTH, 3.2 + 0.07 * len(cases))
     for case in cases:
         if len(curves := results.compared(*case, "curves")):
-            draw_curve(axes, curves, **_style(results, case, cases, roles))
+            style = _style(results, case, cases, roles)
+            rows = draw_curve(axes, curves, **style)
+            if case == (roles.subject, roles.main) and len(rows):
+                band = rows["t"], rows["I_q05"], rows["I_q95"]
+                axes.fill_between(*band, color="#e8e8e8", zorder=0, label="nine runs in ten")
     _over_time(axes, results, roles)
     legend_below(figure, axes)
     return figure
@@ -126,7 +157,7 @@ def sweep(results: Results, roles: Roles) -> Figure:
             axes.fill_between(rates, low, high, color=style["color"], alpha=0.15, linewidth=0)
         words = findings.quantities(results, cases[0].epidemic)[outcome]
         axes.set(
-            xlabel="transmission rate τ" if rate == "τ" else plain(rate),
+            xlabel="transmission rate τ" if rate == "τ" else wrapped(plain(rate), 55),
             ylabel=f"{words} (share of nodes)",
             ylim=0,
         )
@@ -170,7 +201,7 @@ def models(results: Results, roles: Roles) -> Figure:
     figure, (axes,) = panels(1, 1, WIDTH, 3.5)
     draw_curve(axes, curves, color=BLACK, linewidth=2.6, label="simulation")
     if roles.modelled != roles.subject:
-        axes.set_title(plain(f"on “{results.label(roles.modelled)}”"))
+        axes.set_title(wrapped(plain(f"on “{results.label(roles.modelled)}”"), 50))
     for place, fit in enumerate(best):
         style = line_style(place) | {"linestyle": _DASHES[place]}
         draw_curve(axes, curves, fit.model, label=plain(fit.model), **style)

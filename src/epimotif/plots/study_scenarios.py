@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from epimotif.compare import options
 from epimotif.compare.results import Results
 from epimotif.plots.study_outcomes import WIDTH, case_name, legend_below
-from epimotif.plots.style import BLACK, GREY, as_percent, marker_style, note, panels, plain
+from epimotif.plots.style import BLACK, GREY, as_percent, marker_style, note, panels, plain, wrapped
 from epimotif.study.roles import Case, Roles
 
 _MOST_PANELS = 8
@@ -26,7 +26,8 @@ def _against_the_rate(results: Results, cases: list[Case]) -> Figure:
             axes.errorbar(taus, values, halves, mfc="none", **marker_style(names.index(name)))
         axes.axhline(0, color=GREY, linewidth=0.6)
         axes.set(xlabel="transmission rate τ", ylabel=_averted(results, case))
-        axes.set_title(case_name(results, case, cases) if len(cases) > 1 else "")
+        if len(cases) > 1:
+            axes.set_title(wrapped(case_name(results, case, cases), 50))
         axes.yaxis.set_major_formatter(as_percent())
     for place, name in enumerate(names):
         axes.plot([], [], mfc="none", label=plain(name), **marker_style(place))

@@ -17,9 +17,10 @@ from epimotif.sections.parts import (
     Plot,
     Time,
 )
-from epimotif.study.roles import CENSUS, Contrast, Roles
+from epimotif.study.roles import CENSUS, OBSERVED, Case, Contrast, Roles
 from epimotif.study.spec import Study
 
+_SAME_R0 = 0.05  # two that are within this share of each other count as equal
 _MEASURED_BY = {"mixing": "assortativity", "clustering": "clustering"}
 
 
@@ -48,13 +49,15 @@ class Change:
 class Confounds:
     """What else differs between two epidemics, though the user may not have chosen it.
 
-    Each pair is that of the earlier epidemic and that of the later.
+    Each pair is that of the earlier case and that of the later. `r0s` are those that one τ gives
+    on two networks, if they differ.
     """
 
     epidemics: tuple[str, str]
     taus: tuple[float, float] | None
     share_r0: bool
     ends: tuple[Time, Time] | None
+    r0s: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -118,27 +121,50 @@ class CensusSplit(Effect):
 
 
 @dataclass(frozen=True)
+class AtEqualR0(Effect):
+    """The ladder again, with τ set on each rung to give `r0`."""
+
+    r0: float
+    ranked: list[Comparison | Undone]
+    still: NoChange | None
+
+    @property
+    def largest(self) -> Comparison | None:
+        return _largest(self.ranked)
+
+
+@dataclass(frozen=True)
 class MattersMost(Headline):
-    """`comparison` is None if nothing makes a detectable difference."""
+    """`comparison` is None if nothing makes a detectable difference.
+
+    It is `at_equal_tau` if the networks share a τ, which may give each another R0.
+    """
 
     quantity: str
     comparison: Comparison | None
+    at_equal_tau: bool
+    at_equal_r0: AtEqualR0 | None
 
 
 @dataclass(frozen=True)
 class CensusHeadline(Headline):
     split: CensusSplit
+    at_equal_tau: bool
 
 
 @dataclass(frozen=True)
 class LadderOpening(EffectsOpening):
+    """`r0s` are the lowest and the highest that its one τ gives on the rungs, if they differ."""
+
     lowest_rung: str
+    r0s: tuple[float, float] | None
 
 
 @dataclass(frozen=True)
 class LadderPanel(Panel):
     is_ladder: bool
     is_scaled: bool
+    has_equal_r0: bool
 
 
 def plots(_study: Study, roles: Roles) -> Iterator[Plot]:
@@ -159,12 +185,16 @@ def findings(page: Page) -> Iterator[Finding]:
     tested = {k: x for k, x in compared.items() if x.changes and not untested.get(k)}
     ranked, still = _ranked(page, tested)
     splits = list(_census_splits(page, page.main.epidemic))
+    at_equal_r0 = _at_equal_r0(page, [x for x in tested if x.adds])
 
     if page.has_headlines and len(untold) < len(compared):
-        yield from _headlines(page, page.main.epidemic, ranked, splits)
+        yield from _headlines(page, page.main.epidemic, ranked, splits, at_equal_r0)
     steps = [contrast for contrast in roles.contrasts if contrast.adds]
     if steps:
-        yield LadderOpening(results.label(steps[0].before.network))
+        rungs = [Case(name, page.main.epidemic) for name in roles.rungs]
+        r0s = _own_r0s(results, rungs)
+        lowest_rung = results.label(steps[0].before.network)
+        yield LadderOpening(lowest_rung, (min(r0s), max(r0s)) if r0s else None)
     yield from ranked
     if still:
         yield NoChange(still)
@@ -172,23 +202,61 @@ def findings(page: Page) -> Iterator[Finding]:
         yield Untested([(compared[k].cause, x) for k, x in untested.items() if x])
     yield from untold
     yield from splits
-    yield LadderPanel("ladder", bool(steps), page.is_scaled)
+    if at_equal_r0:
+        yield at_equal_r0
+    yield LadderPanel("ladder", bool(steps), page.is_scaled, bool(roles.equal_r0))
+
+
+def _largest(ranked: list[Comparison | Undone]) -> Comparison | None:
+    if not ranked or not ranked[0].size:
+        return None
+    # Big-V's own structure is no finding about this network.
+    return ranked[0].net if isinstance(ranked[0], Undone) else ranked[0]
 
 
 def _headlines(
-    page: Page, epidemic: str, ranked: list[Comparison | Undone], splits: list[CensusSplit]
+    page: Page,
+    epidemic: str,
+    ranked: list[Comparison | Undone],
+    splits: list[CensusSplit],
+    at_equal_r0: AtEqualR0 | None,
 ) -> Iterator[Headline]:
     quantity = next(iter(numbers.quantities(page.results, epidemic).values()))
-    largest = None
-    if ranked and ranked[0].size:
-        # Big-V's own structure is no finding about this network.
-        largest = ranked[0].net if isinstance(ranked[0], Undone) else ranked[0]
-    yield MattersMost(quantity, largest)
+    largest = _largest(ranked)
+    # Rungs without weights have the same degrees, and so the same R0 at the same τ.
+    has_weights = max(page.roles.rungs.values(), default=0) > OBSERVED
+    at_equal_tau = has_weights
+    if largest and not largest.cause.adds:
+        at_equal_tau = largest.cause.is_network
+    yield MattersMost(quantity, largest, at_equal_tau, at_equal_r0)
     for split in splits:
         # Where the census was not reached the split is rough, as a caution says.
         matched = page.results.mean(str(page.roles.rung(CENSUS)), "census_matched")
         if split.quantity == quantity and matched.value == 1:
-            yield CensusHeadline(split)
+            yield CensusHeadline(split, has_weights)
+
+
+def _at_equal_r0(page: Page, steps: list[Contrast]) -> AtEqualR0 | None:
+    roles, compared = page.roles, {}
+    if not roles.equal_r0:
+        return None
+    for before, after, adds in steps:
+        step = Contrast(roles.at_equal_r0(before), roles.at_equal_r0(after), adds)
+        compared[step] = _compare(page, step)
+    ranked, still = _ranked(page, {k: x for k, x in compared.items() if x.changes})
+    if not ranked and not still:
+        return None
+    r0 = page.results.disease(next(iter(roles.equal_r0.values()))).r0[0]
+    return AtEqualR0(r0, ranked, NoChange(still) if still else None)
+
+
+def _own_r0s(results: Results, cases: list[Case]) -> list[float]:
+    """What the τ of an `r0` gives on each of these networks; nothing, if they hardly differ."""
+    tables = [results.compared(*case, "reproduction") for case in cases]
+    if any(table.empty for table in tables):
+        return []
+    r0s = [table["own_r0"][0] for table in tables]
+    return [] if math.isclose(min(r0s), max(r0s), rel_tol=_SAME_R0) else r0s
 
 
 def _ranked(
@@ -231,12 +299,16 @@ def _changes(results: Results, contrast: Contrast) -> tuple[Change, ...]:
 def _confounds(page: Page, contrast: Contrast) -> Confounds:
     names = contrast.before.epidemic, contrast.after.epidemic
     before, after = map(page.results.disease, names)
-    taus = ends = None
+    taus = ends = r0s = None
+    if contrast.adds:  # the ladder says for all its steps what is held equal
+        return Confounds(names, None, False, None)
+    if names[0] == names[1] and (own := _own_r0s(page.results, [contrast.before, contrast.after])):
+        r0s = own[0], own[1]
     if not math.isclose(before.tau[0], after.tau[0], rel_tol=1e-6):
         taus = before.tau[0], after.tau[0]
     if before.kind.is_recurrent and before.t_max != after.t_max:
         ends = Time(before.t_max, page.roles.unit), Time(after.t_max, page.roles.unit)
-    return Confounds(names, taus, bool(after.r0) and after.r0 == before.r0, ends)
+    return Confounds(names, taus, bool(after.r0) and after.r0 == before.r0, ends, r0s)
 
 
 def _unmoved(results: Results, contrast: Contrast) -> list[Unmoved]:

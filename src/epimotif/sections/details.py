@@ -69,8 +69,11 @@ def _ladder(results: Results, roles: Roles) -> pd.DataFrame:
         for quantity, header in numbers.quantities(results, case.epidemic).items():
             mean = numbers.mean(results, case, quantity)
             row[header] = share(mean) if mean else ""
+            if roles.equal_r0 and case.network in roles.rungs and case.epidemic == roles.main:
+                mean = numbers.mean(results, roles.at_equal_r0(case), quantity)
+                row[f"{header} at equal R₀"] = share(mean) if mean else ""
         rows.append(row)
-    table = pd.DataFrame(rows)
+    table = pd.DataFrame(rows).fillna("")
     return table.drop(columns="epidemic") if rows and table["epidemic"].nunique() == 1 else table
 
 

@@ -3,6 +3,7 @@
 This is done once, so that all the networks of a study share the answer.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -18,18 +19,19 @@ from epimotif.simulators.horizon import horizon
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.simulators.settings.transmission import resolved
 from epimotif.store.hdf5 import Stored
-from epimotif.store.networks import load_network
+from epimotif.store.networks import load_network, load_networks
 
 if TYPE_CHECKING:
     from epimotif.jobs.planning import StudyPlan
 
 TABLES = {"calibration": "tau t_max"}
 _ONE_RUN = {"runs": 1, "events": False}  # neither bears on the answer
+_ENOUGH_EDGES = 10**5  # with so many, replicates hardly differ in R0
 
 
 @dataclass(frozen=True)
 class Task:
-    """τ is settled on `first`, and `t_max` on the slowest of `pilots`, if there are any.
+    """τ is the mean over the `replicates` in the `batches`. `t_max` is the slowest of `pilots`'.
 
     Where nodes can be infected again, the `scenarios` must settle by then as well.
     """
@@ -38,7 +40,8 @@ class Task:
     network: str
     name: str
     epidemic: Epidemic
-    first: Stored
+    replicates: range
+    batches: tuple[Stored, ...]
     pilots: tuple[Stored, ...]
     scenarios: tuple[Epidemic, ...]
 
@@ -50,12 +53,18 @@ def jobs(plan: "StudyPlan") -> Iterator[NewJob]:
         network = plan.study.networks[entry.calibrate_on]
         epidemic = entry.epidemic.model_copy(update=_ONE_RUN)
         late = (x for x in entry.scenarios.values() if x.last_change and x.kind.is_recurrent)
+        replicates = range(1)
+        if entry.tests == "equal_r0":  # or the chance of one shuffle would pass for its effect
+            replicates = range(
+                min(math.ceil(_ENOUGH_EDGES / (network.edges + 1)), network.replicates)
+            )
         task = Task(
             seed=plan.study.seed,
             network=network.name,
             name=name,
             epidemic=epidemic,
-            first=plan.outputs("networks", network.name)[0],
+            replicates=replicates,
+            batches=plan.networks(network.name, replicates),
             pilots=tuple(plan.outputs("networks", x)[0] for x in entry.pilots),
             scenarios=tuple(x.model_copy(update=_ONE_RUN) for x in late),
         )
@@ -70,9 +79,10 @@ def jobs(plan: "StudyPlan") -> Iterator[NewJob]:
 
 
 def run(task: Task, inputs: Inputs) -> Tables:
-    network = load_network(inputs.locate([task.first])[0])
+    networks = load_networks(inputs.locate(task.batches), task.replicates)
     with under(f"epidemics.{task.name} on {task.network}"):
-        taus = resolved(network, task.epidemic).tau
+        each = [resolved(network, task.epidemic).tau for _, network in networks]
+        taus = tuple(np.mean(each, axis=0).tolist())
         if task.epidemic.r0:
             # τ names a random stream, so it must not hang on the last digits of a search.
             taus = tuple(float(f"{tau:.8g}") for tau in taus)

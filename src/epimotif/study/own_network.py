@@ -19,7 +19,7 @@ from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.network import Network
 from epimotif.study.load import check_study
 from epimotif.study.own_ladder import Reading, fullest_reading, ladder
-from epimotif.study.own_questions import model_tests, scenarios, timing_tests
+from epimotif.study.own_questions import equal_r0_tests, model_tests, scenarios, timing_tests
 from epimotif.study.roles import has_hubs
 from epimotif.study.spec import Settings, Study
 from epimotif.study.yaml_file import read_yaml
@@ -130,6 +130,24 @@ def _same_people(network: Network, epidemic: Epidemic) -> dict[str, Any]:
     return named
 
 
+def _shared_r0(network: Network, disease: Epidemic, rates: Epidemic) -> float | None:
+    """That of the epidemic on a weighted network, if every rung below it can reach that too."""
+    if not disease.gamma:
+        return None
+    scaled = _with_mean_weight_one(network)
+    r0 = rates.r0[0] if rates.r0 else Reproduction(scaled, disease)(rates.tau[0])
+    plain = Network(network.indptr, network.indices, network.labels, groups=network.groups)
+    # However high τ is, an edge of weight 0 passes nothing on, wherever the shuffle puts it.
+    highest = _highest_r0(plain, disease) * np.mean(scaled.slot_weights > 0)
+    return float(f"{r0:.8g}") if 0 < r0 <= highest else None
+
+
+def _with_mean_weight_one(network: Network) -> Network:
+    if network.weights is None or not network.weights.any():
+        return network
+    return replace(network, weights=network.weights / network.weights.mean())
+
+
 def _epidemics(
     raw: dict[str, Any], reading: Reading, disease: Epidemic, parameters: dict[str, Any]
 ) -> dict[str, Any]:
@@ -148,6 +166,8 @@ def _epidemics(
         return found
     if reading.name == "timed":
         found |= timing_tests(base, disease, next(iter(rates.tau), None))
+    if reading.name != "observed" and (r0 := _shared_r0(reading.network, disease, rates)):
+        found |= equal_r0_tests(base, disease, rungs, r0)
     if reading.name == "observed":
         found |= model_tests(
             base, disease, parameters, rates, _highest_r0(reading.network, disease)
@@ -163,9 +183,7 @@ def own_network_study(template: Path, settings: Settings) -> Study:
     if str(given.get("initial_infected")).isdecimal():  # the command line gives it as text
         given["initial_infected"] = int(given["initial_infected"])
     reading = fullest_reading(file, settings.read)
-    network = reading.network
-    if network.weights is not None and network.weights.any():
-        network = replace(network, weights=network.weights / network.weights.mean())
+    network = _with_mean_weight_one(reading.network)
     with naming("config"):
         diseases = template.with_name("diseases.yaml")
         preset, periods = _named_disease(given, reading.name == "timed", diseases)

@@ -59,6 +59,26 @@ def timing_tests(base: dict[str, Any], disease: Epidemic, tau: Any) -> dict[str,
     return tests
 
 
+def equal_r0_tests(
+    base: dict[str, Any], disease: Epidemic, rungs: list[str], r0: float
+) -> dict[str, Any]:
+    """The epidemic on each rung below the observed weights, at the τ that gives it their R0.
+
+    Without weights R0 depends only on the degrees, so those rungs share one τ; unless nodes differ
+    in susceptibility.
+    """
+    shuffled = [x for x in rungs if x in ("uneven", "grouped")]
+    plain = [x for x in rungs if x not in (*shuffled, "weighted", "rhythm", "timed")]
+    sharing = {name: [name] for name in (*plain, *shuffled)}
+    if not disease.susceptibility:
+        sharing = {"observed": plain} | {name: [name] for name in shuffled}
+    shared = {"r0": r0, "tau": None, "risks": False, "models": [], "tests": "equal_r0"}
+    return {
+        f"equal R0 on {name}": base | shared | {"networks": networks, "calibrate_on": name}
+        for name, networks in sharing.items()
+    }
+
+
 def model_tests(
     base: dict[str, Any],
     disease: Epidemic,

@@ -42,6 +42,7 @@ class Roles:
     `single` starts from one index case, and `sweeps` have several rates. `rungs` gives the place
     on the ladder of each network that has one. `trials` are the epidemics that models must fit,
     `timing` those with shorter and longer periods, and `controlled` the cases with scenarios.
+    `equal_r0` gives, for each rung on which `main` has another R0, an epidemic that has the same.
     """
 
     subject: str
@@ -55,6 +56,7 @@ class Roles:
     controlled: tuple[Case, ...] = ()
     hidden: tuple[str, ...] = ()  # the epidemics that only test something
     in_days: bool = False
+    equal_r0: dict[str, str] = field(default_factory=dict)
 
     @property
     def unit(self) -> str:
@@ -63,6 +65,9 @@ class Roles:
 
     def rung(self, place: int) -> str | None:
         return next((name for name, x in self.rungs.items() if x == place), None)
+
+    def at_equal_r0(self, case: Case) -> Case:
+        return Case(case.network, self.equal_r0.get(case.network, case.epidemic))
 
     @property
     def modelled(self) -> str:
@@ -212,4 +217,10 @@ def find_roles(study: Study) -> Roles:
         and (not x.epidemic.refinements or (roles.modelled, name) in exact)
         if x.epidemic.kind == own[main].kind
     )
-    return replace(roles, trials=tuple(trials))
+    equal_r0 = {
+        network: name
+        for name, entry in entries.items()
+        for network in entry.networks
+        if entry.tests == "equal_r0" and network in roles.rungs
+    }
+    return replace(roles, trials=tuple(trials), equal_r0=equal_r0)

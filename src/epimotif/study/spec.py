@@ -133,7 +133,7 @@ class EpidemicEntry:
     """`calibrate_on` is the network that settles `r0`, if anything is left to settle.
 
     `pilots` are the networks on which an automatic `t_max` must be long enough. One that `tests`
-    timing or models serves only that part of the page.
+    timing, models or the ladder at equal R0 serves only that part of the page.
     """
 
     epidemic: Epidemic
