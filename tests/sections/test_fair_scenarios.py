@@ -79,7 +79,7 @@ def test_dropping_minor_outbreaks_gives_no_scenario_a_false_effect(folder):
 
 
 def test_a_sentence_names_the_epidemic_that_its_numbers_are_from(folder):
-    assert answer(folder, "s").startswith("In “weak”, at R₀ = 0.8, an epidemic infects")
+    assert answer(folder, "s").startswith("In “weak”, at R₀ = 0.8, from ")
     assert "In the other epidemic “strong”, one index case starts" in answer(folder, "s")
 
 

@@ -31,7 +31,7 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch)
     write(tmp_path, contacts, rng.choice(["<a>", "$b$", "c"], 150))
     build(tmp_path, study=None, config=CONFIG, render=True)
     text = answer(tmp_path, "n")
-    assert text.startswith("At R₀ = 2, an epidemic infects")
+    assert text.startswith("At R₀ = 2, from 5 index cases at once, an epidemic infects")
     assert "The first contact is of" in text
     assert "Network. n.csv is read with its times. It holds 150 nodes in 3 groups" in text
     assert "ignores loops and timing" in text

@@ -78,19 +78,19 @@ def test_every_kind_of_finding_has_its_words(module):
             "0.000 without it) could not be tested.",
         ),
         (
-            outbreaks.FromOneCase("flu", 1000, 0, 31, 0.0, None),
+            outbreaks.FromOneCase("flu", 1000, 0, 31, 0.0, None, 0.001, 1000),
             "In the other epidemic “flu”, in 1,000 runs, one index case never started a major "
             "outbreak (of more than 31 nodes).",
         ),
         (
-            outbreaks.FromOneCase(None, 10, 5, 3, 0.5, Time(6, "time units")),
+            outbreaks.FromOneCase(None, 10, 5, 3, 0.5, Time(6, "time units"), 0.25, 10),
             "From one index case, the infection lasts to t = 6 time units in 50% (12 to 88) of "
             "runs.",
         ),
         (reading.Doubt("<i>", "A & B."), "In “&lt;i&gt;”: A &amp; B."),
         (
             scenarios.Ranking(
-                scenarios.Where("flu", "town", True), scenarios.Rate(0.5, 2), [], [], 9, False
+                scenarios.Where("flu", "town", True), scenarios.Rate(0.5, 2), [], [], 9, False, {}
             ),
             "For “flu” on “town”: At τ = 0.5 (R₀ = 2): There are too few runs to compare the "
             "scenarios.",

@@ -110,8 +110,8 @@ def test_ctrl_c_prints_one_line(tmp_path, script):
 def test_a_newer_format_is_refused_and_left_alone(tmp_path, unbroken):
     folder = shutil.copytree(unbroken, tmp_path / "copy")
     with h5py.File(folder / ENSEMBLE, "r+") as file:
-        file.attrs["format_version"] = 5
-    assert f"error: {ENSEMBLE}: has format version 5" in run(folder, *TARGET, succeeds=False)
+        file.attrs["format_version"] = 99
+    assert f"error: {ENSEMBLE}: has format version 99" in run(folder, *TARGET, succeeds=False)
     assert (folder / ENSEMBLE).exists()
 
 

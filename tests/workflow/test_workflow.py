@@ -60,7 +60,7 @@ def test_plain_h5py_reads_every_stored_file(finished):
     kinds = set()
     for path in (finished / RESULTS).rglob("*.h5"):
         with h5py.File(path) as file:
-            assert (file.attrs["format_version"], file.attrs["seed"]) == (4, 3)
+            assert (file.attrs["format_version"], file.attrs["seed"]) == (5, 3)
             assert {"spec", "package_version"} <= set(file.attrs)
             kinds.add(file.attrs["kind"])
     assert kinds == {"networks", "measures", "ensemble", "solutions", "comparison"}

@@ -21,6 +21,10 @@ def chance_of_a_dose(campaigns: Sequence[Vaccination], network: Network) -> np.n
     return chance.round(9)
 
 
+def doses(campaigns: Sequence[Vaccination], network: Network) -> int:
+    return sum(campaign.choose(network).size for campaign in campaigns)
+
+
 def targets(results: Results, network: str, epidemic: str) -> dict[str, np.ndarray]:
     """For each scenario that does not vaccinate blindly, each node's chance of a dose."""
     if results.compared(network, epidemic, "scenarios").empty:

@@ -16,6 +16,11 @@ def rounded(value: float, error: float, exact: int = 1) -> str:
     return "" if math.isnan(value) else f"{value:z,.{decimals(error, exact)}f}".replace("-", "−")
 
 
+def two_digits(value: float) -> str:
+    """As in `0.031`, `8.8` and `130`, and never with an exponent."""
+    return rounded(value, abs(value) / 10, 0)
+
+
 def percent(share: float) -> str:
     """To two digits, for a share whose error is not shown."""
     return f"{rounded(100 * share, min(abs(10 * share), 1), 0)}%"

@@ -9,6 +9,8 @@ from epimotif.sections.parts import Chapter, Finding, Page, Plot
 from epimotif.study.roles import Case, Roles
 from epimotif.study.spec import Study
 
+_WITHOUT_LOOPS = ("configuration", "degree_sequence", "poisson", "regular")
+
 
 @dataclass(frozen=True)
 class Closest:
@@ -60,6 +62,16 @@ class FitsOnlyHere(Verdict):
 
 
 @dataclass(frozen=True)
+class TooSmall(Verdict):
+    """The `closest` model is exact for the design, and still `missed` in a trial."""
+
+    closest: Closest
+    missed: Trial
+    fits_here: bool
+    nodes: float
+
+
+@dataclass(frozen=True)
 class FitsUntried(Verdict):
     closest: Closest
 
@@ -107,11 +119,25 @@ def _trial(page: Page, case: Case) -> Trial:
     )
 
 
+def _exact_models(page: Page, case: Case) -> set[str]:
+    """Those that would have no error on a very large network of this design."""
+    if page.results.compared(*case, "theory").empty:
+        return set()
+    if page.results.kind(case.network) in _WITHOUT_LOOPS:
+        return {"renewal", "subgraph", "ebcm", "effective_degree"}
+    return {"renewal", "subgraph"}
+
+
 def _recommendation(page: Page, main: Case, ranked: list[Fit], has_plot: bool) -> Verdict:
     """A model that fits once may miss at another seeding or rate, so it must fit in every trial."""
     trials = [_trial(page, Case(main.network, name)) for name in page.roles.trials]
     best = next((x for x in ranked if all(x.model in t.fitting for t in trials)), ranked[0])
     closest = _closest(page, main, best)
+    exact = next((x for x in ranked if x.model in _exact_models(page, main)), None)
+    if exact and not all(best.model in trial.fitting for trial in trials):
+        missed = next(x for x in [_trial(page, main), *trials] if exact.model not in x.fitting)
+        nodes = page.results.mean(main.network, "nodes").value
+        return TooSmall(has_plot, _closest(page, main, exact), missed, exact.fits, nodes)
     if not best.fits:
         return NoneFits(has_plot, closest)
     for trial in trials:

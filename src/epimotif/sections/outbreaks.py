@@ -12,6 +12,7 @@ from epimotif.study.roles import Case, Roles, has_hubs, is_same_disease
 from epimotif.study.spec import Study
 
 _DRAWN_IN = "epimotif.plots.study_outcomes"
+_FEWEST_FOR_A_RANGE = 20  # with fewer runs, one in twenty would lie beyond the last of them
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,10 @@ class Window:
 
 @dataclass(frozen=True)
 class MeanOutbreak(Outbreak):
-    """`outcome` is None if every run was dropped. `dropped` is the share of runs that were."""
+    """`outcome` is None if every run was dropped. `dropped` is the share of runs that were.
+
+    `nine_in_ten` is the range of single runs, if there are enough of them to tell.
+    """
 
     start: Start
     outcome: Interval | None
@@ -41,6 +45,7 @@ class MeanOutbreak(Outbreak):
     nodes: float
     endemic: Window | None
     dropped: float
+    nine_in_ten: tuple[float, float] | None
 
 
 @dataclass(frozen=True)
@@ -56,7 +61,7 @@ class MeanSize(Headline):
 
 @dataclass(frozen=True)
 class FromOneCase(Outbreak):
-    """Of `runs`, `majors` infect more than `threshold` nodes, or last until `lasting`.
+    """Of `runs`, `majors` infect more than `threshold` of the `nodes`, or last until `lasting`.
 
     `other_epidemic` names it, if it is not of the disease that the page has just described.
     """
@@ -67,11 +72,16 @@ class FromOneCase(Outbreak):
     threshold: int
     mean_of_major: float
     lasting: Time | None
+    mean_of_all: float
+    nodes: float
 
 
 @dataclass(frozen=True)
 class ChanceOfOutbreak(Headline):
+    """It `gives_mean` unless the first headline is of these same runs."""
+
     one_case: FromOneCase
+    gives_mean: bool
 
 
 @dataclass(frozen=True)
@@ -100,7 +110,7 @@ def findings(page: Page) -> Iterator[Finding]:
     if page.has_headlines:
         yield _mean_size(page, page.main, mean)
         if one_case and one_case.other_epidemic is None:
-            yield ChanceOfOutbreak(one_case)
+            yield ChanceOfOutbreak(one_case, page.roles.single != page.main.epidemic)
     if one_case:
         yield one_case
     yield mean
@@ -120,6 +130,9 @@ def _mean_outbreak(page: Page, case: Case) -> MeanOutbreak:
         rule=cases if isinstance(cases, Selection) else None,
         are_named=isinstance(cases, list | Mask),
     )
+    nine_in_ten = None
+    if round(runs["runs"][0] * (1 - runs["dropped"][0])) >= _FEWEST_FOR_A_RANGE:
+        nine_in_ten = numbers.outbreaks(results, case).nine_in_ten
     return MeanOutbreak(
         start=start,
         outcome=numbers.mean(results, case, epidemic.outcome),
@@ -127,6 +140,7 @@ def _mean_outbreak(page: Page, case: Case) -> MeanOutbreak:
         nodes=results.mean(case.network, "nodes").value,
         endemic=Window(epidemic.endemic_start, page.until) if page.until else None,
         dropped=runs["dropped"][0],
+        nine_in_ten=nine_in_ten,
     )
 
 
@@ -146,10 +160,8 @@ def _from_one_case(page: Page, main: Case) -> FromOneCase | None:
     results, name = page.results, page.roles.single
     if name is None:
         return None
-    outbreaks, epidemic = (
-        numbers.outbreaks(results, Case(main.network, name)),
-        results.disease(name),
-    )
+    outbreaks = numbers.outbreaks(results, Case(main.network, name))
+    epidemic = results.disease(name)
     if outbreaks.runs.sum() == 1:
         return None
     is_same = is_same_disease(epidemic, results.disease(main.epidemic))
@@ -161,6 +173,8 @@ def _from_one_case(page: Page, main: Case) -> FromOneCase | None:
         threshold=math.isqrt(results.measured(main.network)["nodes"][0]),
         mean_of_major=outbreaks.mean_of_major,
         lasting=lasting if epidemic.kind.is_recurrent else None,
+        mean_of_all=outbreaks.mean,
+        nodes=results.mean(main.network, "nodes").value,
     )
 
 

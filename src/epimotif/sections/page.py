@@ -67,6 +67,7 @@ def _templates() -> Environment:
         "signed_points": numbers.signed_points,
         "whole_points": numbers.whole_points,
         "people": numbers.people,
+        "two_digits": numbers.two_digits,
         "at_most": numbers.at_most,
     }
     return environment

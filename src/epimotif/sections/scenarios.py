@@ -7,6 +7,7 @@ import pandas as pd
 
 from epimotif.compare import options
 from epimotif.compare.options import Option
+from epimotif.compare.targets import doses
 from epimotif.report import scenario_tables
 from epimotif.sections.parts import (
     Advice,
@@ -18,10 +19,12 @@ from epimotif.sections.parts import (
     Plot,
     Time,
 )
+from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.study.roles import Case, Roles
 from epimotif.study.spec import Study
 
 _MOST_SENTENCES = 8
+_CHEAPER = 0.5  # a scenario with at most this share of the best one's time away is named beside it
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,19 @@ class Rate:
 
 
 @dataclass(frozen=True)
+class Cost:
+    """What a scenario takes: `time_away` in isolation or quarantine for each node, and `doses`.
+
+    Distancing has costs too, which nothing here counts.
+    """
+
+    time_away: Time
+    doses: int
+    has_perfect_vaccine: bool
+    has_distancing: bool
+
+
+@dataclass(frozen=True)
 class Ranking(Advice):
     """Every scenario of a tier beats every one of the later tiers. The `idle` change nothing.
 
@@ -52,6 +68,7 @@ class Ranking(Advice):
     idle: list[str]
     nodes: float
     is_recurrent: bool
+    costs: dict[str, Cost]
 
 
 @dataclass(frozen=True)
@@ -88,10 +105,15 @@ class MoreCases(Advice):
 
 @dataclass(frozen=True)
 class HelpsMost(LastHeadline):
-    """The `best` are not told apart. There are none if no scenario helps detectably."""
+    """The `best` are not told apart. There are none if no scenario helps detectably.
+
+    `cheaper` is the best of those that keep people away for far less time.
+    """
 
     where: Where
     best: list[Option]
+    cheaper: Option | None
+    costs: dict[str, Cost]
 
 
 @dataclass(frozen=True)
@@ -109,7 +131,8 @@ class Scenarios(Chapter):
     until: Time | None
     table: pd.DataFrame
     by_group: pd.DataFrame
-    differences: pd.DataFrame
+    has_differences: bool
+    has_perfect_vaccine: bool
     vaccinated: list[scenario_tables.Vaccinated]
 
 
@@ -130,6 +153,7 @@ def findings(page: Page) -> Iterator[Finding]:
     if page.lead == "scenarios":
         yield Panel("scenarios")
     epidemics = [results.disease(case.epidemic) for case in cases]
+    scenarios = [x for case in cases for x in results.scenarios(case.epidemic).values()]
     yield Scenarios(
         drops_runs=any(x.outbreak or x.align for x in epidemics),
         has_plot=page.lead != "scenarios",
@@ -137,7 +161,8 @@ def findings(page: Page) -> Iterator[Finding]:
         until=page.until,
         table=scenario_tables.averted(results, roles),
         by_group=scenario_tables.by_group(results, roles),
-        differences=scenario_tables.differences(results, roles),
+        has_differences=any(len(results.scenarios(case.epidemic)) > 1 for case in cases),
+        has_perfect_vaccine=any(map(_has_perfect_vaccine, scenarios)),
         vaccinated=list(scenario_tables.vaccinated(results, roles)),
     )
 
@@ -160,7 +185,29 @@ def _headline(page: Page, case: Case) -> Iterator[LastHeadline]:
         return
     every = options.of(page.results, case, taus[0])
     helpful = [x for x in every if x.averted.excludes_zero and x.averted.value > 0]
-    yield HelpsMost(_where(page, case), options.tiers(helpful)[0] if helpful else [])
+    best = options.tiers(helpful)[0] if helpful else []
+    cheaper = None
+    if best and best[0].time_away:
+        limit = _CHEAPER * best[0].time_away
+        cheaper = next((x for x in helpful if x.time_away <= limit), None)
+    yield HelpsMost(_where(page, case), best, cheaper, _costs(page, case, every))
+
+
+def _has_perfect_vaccine(scenario: Epidemic) -> bool:
+    return any(campaign.efficacy == 1 for campaign in scenario.vaccinate)
+
+
+def _costs(page: Page, case: Case, every: list[Option]) -> dict[str, Cost]:
+    network, costs = page.results.network(case.network), {}
+    for option in every:
+        scenario = page.results.scenarios(case.epidemic)[option.name]
+        costs[option.name] = Cost(
+            time_away=Time(option.time_away, page.roles.unit),
+            doses=doses(scenario.vaccinate, network),
+            has_perfect_vaccine=_has_perfect_vaccine(scenario),
+            has_distancing=bool(scenario.distance),
+        )
+    return costs
 
 
 def _advice(page: Page, case: Case) -> Iterator[Advice]:
@@ -196,4 +243,5 @@ def _ranking(page: Page, case: Case, tau: float) -> Ranking:
         idle=[option.name for option in every if not option.averted.excludes_zero],
         nodes=results.mean(case.network, "nodes").value,
         is_recurrent=epidemic.kind.is_recurrent,
+        costs=_costs(page, case, every),
     )

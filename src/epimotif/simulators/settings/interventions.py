@@ -127,7 +127,7 @@ class Vaccination(Intervention, Selection):
         return doses != 0 and self.labels != []
 
     def in_words(self, unit: str) -> str:
-        works = ""
+        works = ", with a perfect vaccine"
         if self.efficacy < 1:
             works = f", with an efficacy of {100 * self.efficacy:g}%"
         when = "on" if unit == DAYS else "at"
