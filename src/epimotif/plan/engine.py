@@ -96,4 +96,8 @@ class Engine:
 
     def forget(self, path: str) -> None:
         """Drop the record of how a file was made, and any mark that it is incomplete."""
-        self._workflow.persistence.cleanup_metadata(IOFile(path))
+        persistence = self._workflow.persistence
+        # Snakemake 9.14 drops only one of the two at a time, and goes on remembering the record.
+        persistence.cleanup_metadata(IOFile(path))
+        persistence.cleanup_metadata(IOFile(path))
+        persistence.deactivate_cache()
