@@ -1,5 +1,7 @@
 """The difference between two ensembles."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -44,6 +46,72 @@ def test_what_changes_nothing_in_distribution_averts_nothing(selection, change):
     found = em.difference(plain, em.simulate(TOWN, **FLU, **change, rng=3), level=0.999)
     assert found.low <= 0 <= found.high
     assert found.high - found.low < 0.25  # selection would avert 0.4
+
+
+def some_runs(runs, chosen):
+    by_run = {name: getattr(runs, name)[chosen] for name in ("outcome", "highest", "time_away")}
+    return replace(runs, **by_run)
+
+
+LATE_TRACING = {"isolate": {"probability": 0.002}, "trace": {"start": 2}}
+HARD_CASES = {
+    "a rare trigger": ({"tau": 0.3}, {"distance": {"factor": 0.3, "after_cases": 50}}, None),
+    "its peak": ({"tau": 0.3}, {"distance": {"factor": 0.3, "after_cases": 50}}, "peak"),
+    "rare time away": ({"tau": 0.3}, LATE_TRACING, "time_away"),
+    "ten cases": ({"tau": 0.7, "initial_infected": 10}, {"vaccinate": {"fraction": 0.02}}, None),
+    "three cases": ({"tau": 0.7, "initial_infected": 3}, {"vaccinate": {"fraction": 0.05}}, None),
+    "an early pause": (
+        {"tau": 1, "initial_infected": 10},
+        {"distance": {"factor": 0.2, "end": 1.5}},
+        None,
+    ),
+    "all or nothing": ({"tau": 9, "initial_infected": 4}, {"isolate": {"probability": 0.4}}, None),
+    "SIS": (
+        {"process": "sis", "tau": 0.4, "initial_infected": 5, "t_max": 4, "paired": True},
+        {"distance": {"factor": 0.8, "start": 3}},
+        None,
+    ),
+}
+
+
+@pytest.mark.parametrize(("epidemic", "change", "quantity"), HARD_CASES.values(), ids=HARD_CASES)
+def test_intervals_cover_the_true_difference(epidemic, change, quantity):
+    """Samples from many paired runs stand in for seeds, and the mean of them all for the truth."""
+    village, rng, samples = em.regular(150, 6, rng=1), np.random.default_rng(1), 80
+    shared = epidemic | {"runs": 1500, "points": 9, "rng": 1}
+    a, b = em.simulate(village, **shared), em.simulate(village, **shared, **change)
+    truth = em.difference(a, b, quantity).value
+    assert truth != 0
+    for runs in (3, 10, 100):
+        misses = 0
+        for chosen in rng.integers(1500, size=(samples, runs)):
+            found = em.difference(some_runs(a, chosen), some_runs(b, chosen), quantity)
+            misses += not found.low <= truth <= found.high
+        assert misses <= stats.binom.ppf(0.999, samples, 0.05)
+
+
+@pytest.mark.parametrize("quantity", [None, "peak", "time_away"])
+def test_only_equal_settings_get_no_width(quantity):
+    def width(**change):
+        shared = {"tau": 0.05, "runs": 5, "rng": 1, "isolate": {"probability": 1e-6}}
+        a, b = em.simulate(TOWN, **shared), em.simulate(TOWN, **shared | change)
+        found = em.difference(a, b, quantity)
+        assert found.value == 0
+        return found.high - found.low
+
+    assert width() == width(vaccinate={"count": 0}) == width(points=5, outbreak=0.5) == 0
+    assert width(infectious_period={"exponential": 1}) == 0
+    assert width(distance={"factor": 0.3, "after_cases": 50}) > 0
+    assert width(trace={}) > 0
+    assert width(tau=0.05 + 1e-9) > 0
+
+
+def test_runs_that_hardly_ever_die_out_get_nearly_students_interval():
+    shared = {"tau": 0.8, "initial_infected": 10, "runs": 100, "rng": 1}
+    plain, fewer = (em.simulate(TOWN, **shared, vaccinate={"count": n}) for n in (0, 6))
+    found = em.difference(plain, fewer)
+    assert found.low > 0
+    assert found.high - found.value < 2 * stats.t.ppf(0.975, 99) * found.error
 
 
 def test_only_runs_that_shared_their_numbers_are_paired():

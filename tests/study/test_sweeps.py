@@ -6,6 +6,7 @@ import yaml
 import epimotif as em
 from epimotif.study.load import load_study
 from epimotif.study.spec import Settings
+from epimotif.study.sweeps import Swept, expanded, swept_in_words
 
 TOWN = {"kind": "poisson", "nodes": 100, "mean_degree": 4}
 
@@ -38,6 +39,36 @@ def test_a_list_makes_an_entry_for_each_value_and_rewirings_follow(load):
         (0.3, 0.5),
         (0.3, 1),
     ]
+
+
+@pytest.mark.parametrize(
+    ("entry", "words"),
+    [
+        ({"gamma": [1, 2]}, ["recovery rate γ"]),
+        ({"isolate": {"probability": [0, 1]}}, ["chance that a case is detected"]),
+        ({"trace": {"probability": [0, 1]}}, ["chance that a contact is traced"]),
+        ({"isolate": {"delay": {"exponential": [1, 2]}}}, ["mean delay to isolation"]),
+        (
+            {"infectious_period": {"gamma": {"mean": [1, 2], "shape": [1, 2]}}},
+            ["mean infectious period", "shape of the infectious period"],
+        ),
+        (
+            {"vaccinate": [{"fraction": [0, 1]}, {"fraction": [0, 1]}]},
+            ["share vaccinated (entry 1)", "share vaccinated (entry 2)"],
+        ),
+        ({"degree": {"poisson": [3, 4]}}, ["mean degree"]),
+        ({"new_thing": {"speed": [1, 2]}}, ["setting “speed” of “new thing”"]),
+    ],
+)
+def test_swept_settings_are_named_in_plain_words(entry, words):
+    swept, _ = next(expanded("flu", entry))
+    assert list(swept_in_words([Swept("town", {}), swept, Swept("", {})])) == words
+
+
+def test_a_setting_that_is_swept_twice_has_two_names():
+    swept, _ = next(expanded("flu", {"gamma": [1, 2]}))
+    names = list(swept_in_words([Swept("town", {}), swept, swept]))
+    assert names == ["recovery rate γ", "recovery rate γ in the scenario"]
 
 
 def test_lists_that_had_a_meaning_keep_it(load):

@@ -37,6 +37,23 @@ def reach(mean: Any, seen: Spread, nodes: int, may_die_out: bool, any_major: boo
     return np.maximum(within_range, least / nodes)
 
 
+def reach_of_pairs(differences: np.ndarray, far: float, nodes: int) -> float:
+    """The same for the differences of paired runs, if `far` is the `reach` of the runs themselves.
+
+    A pair that ties says nothing of how large a difference can be. So the more pairs tie, the less
+    the others are trusted. Runs that die out unseen are allowed for in `simulators/unseen.py`.
+    """
+    beyond_those_seen = 1.5 * np.abs(differences - differences.mean()).max()
+    # As if one more pair had tied, because a handful of differences may be alike by chance.
+    tied = (np.sum(differences == 0) + 1) / (len(differences) + 1)
+    return float(min(max(beyond_those_seen, tied * far, 4 / nodes), far))
+
+
+def unseen_share(runs: int, level: float) -> float:
+    """How common a kind of run may be, if none of so many runs was of that kind."""
+    return 1 - ((1 - level) / 2) ** (1 / runs)
+
+
 def student(units: float, level: float) -> float:
     """How many standard errors a two-sided interval needs, for the mean of so many units."""
     from scipy.special import stdtrit
@@ -49,7 +66,7 @@ def half_width(error: Any, units: float, far: Any, runs: int, level: float) -> A
 
     It is NaN for one unit or two runs, which say too little of the spread.
     """
-    unseen = 1 - ((1 - level) / 2) ** (1 / runs) if runs > 2 else np.nan
+    unseen = unseen_share(runs, level) if runs > 2 else np.nan
     return np.hypot(student(units, level) * error, unseen * far)
 
 

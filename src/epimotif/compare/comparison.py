@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from epimotif.base.intervals import NINE_IN_TEN, Spread, half_width, is_major, reach
+from epimotif.base.intervals import NINE_IN_TEN, Spread, half_width, is_major, reach, reach_of_pairs
 from epimotif.compare import breakdown
 from epimotif.compare.curves import curve_errors, features
 from epimotif.compare.estimate import RESAMPLES, resampling_weights, standard_error
@@ -207,7 +207,8 @@ class Comparison:
             _far(epidemic, own, x.mean(), _spread(x))
             for x in (own[epidemic.outcome], runs["outcome"])
         )
-        row = {"scenario": name, "tau": tau, "runs": len(falls), "far": far * falls.any()}
+        row = {"scenario": name, "tau": tau, "runs": len(falls), "far": far}
+        row["far_paired"] = reach_of_pairs(falls, far, own["nodes"][0])
         peak, away = np.mean(runs["peak"] / own["nodes"]), runs["time_away"].mean()
         self.add(
             "scenarios", row | {"size": runs["outcome"].mean(), "peak": peak, "time_away": away}

@@ -1,9 +1,9 @@
 """The scenarios of an epidemic as options to choose from, ranked as far as their runs allow."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -11,18 +11,25 @@ from epimotif.base.intervals import half_width
 from epimotif.compare.estimate import Estimate
 from epimotif.compare.findings import LEVEL, Interval
 from epimotif.compare.results import Results
+from epimotif.simulators.unseen import course, weight_of_dying_out
 from epimotif.study.roles import Case
 
 
 @dataclass(frozen=True, eq=False)
 class Option:
-    """`time_away` is for each node. `far` is how far off a run too rare to be seen may lie."""
+    """`time_away` is for each node. `far` is how far off a fall too rare to be seen may lie.
+
+    `far_if_tied` is the same where no pair of runs has shown a difference to go by. `course` has
+    the settings that steer the runs.
+    """
 
     name: str
     time_away: float
     fall: Estimate
     far: float
     runs: int
+    far_if_tied: float = 0.0
+    course: dict[str, Any] = field(default_factory=dict)
 
     @property
     def averted(self) -> Interval:
@@ -33,10 +40,18 @@ class Option:
             fall.value, float(half_width(fall.error, fall.units, far, self.runs, LEVEL))
         )
 
+    def far_from(self, other: "Option") -> float:
+        """How far off an unseen difference between the two may lie."""
+        far = max(self.far, other.far)
+        if (self.fall - other.fall).values.any():
+            return far
+        if self.course and self.course == other.course:
+            return 0.0
+        return max(far, self.far_if_tied, other.far_if_tied)
+
     def lead_over(self, other: "Option") -> Interval:
         """On the same runs, which tells more than whether their intervals overlap."""
-        gap = self.fall - other.fall
-        return self._interval(gap, max(self.far, other.far) * gap.values.any())
+        return self._interval(self.fall - other.fall, self.far_from(other))
 
     def beats(self, other: "Option") -> bool:
         lead = self.lead_over(other)
@@ -47,20 +62,37 @@ def rates(results: Results, case: Case) -> list[float]:
     return sorted(results.disease(case.epidemic).tau)
 
 
+def is_timed(results: Results, network: str) -> bool:
+    return bool(results.measured(network, "origin")["timed"].any())
+
+
 def of(results: Results, case: Case, tau: float) -> list[Option]:
     """From most to least averted."""
+    table = results.compared(*case, "scenarios")
+    if table.empty:
+        return []
     nodes = results.mean(case.network, "nodes").value
-    found = [
-        Option(
-            x["scenario"],
-            x["time_away"] / nodes,
-            results.averted(*case, x["scenario"], tau),
-            x["far"],
-            x["runs"],
+    whole_nodes, timed = round(nodes), is_timed(results, case.network)
+    plain = results.disease(case.epidemic).of_every_run()
+    found = []
+    for row in table[table["tau"] == tau].to_dict("records"):
+        name, runs = row["scenario"], row["runs"]
+        scenario = results.scenarios(case.epidemic)[name].of_every_run()
+        scenario = scenario.model_copy(update={"t_max": plain.t_max})
+        fall = results.averted(*case, name, tau)
+        plain_size = row["size"] + fall.value
+        weight = max(
+            weight_of_dying_out(plain, plain_size, whole_nodes, runs, timed),
+            weight_of_dying_out(scenario, row["size"], whole_nodes, runs, timed),
         )
-        for x in results.compared(*case, "scenarios").to_dict("records")
-        if x["tau"] == tau
-    ]
+        whole_outbreak = max(row["far"], row["size"], plain_size)
+        # Earlier releases stored only `far`, which is the wider of the two.
+        far = max(row.get("far_paired", row["far"]), weight * whole_outbreak)
+        own_course = course(scenario, tau, whole_nodes)
+        if own_course == course(plain, tau, whole_nodes) and not fall.values.any():
+            far = 0.0
+        away = row["time_away"] / nodes
+        found.append(Option(name, away, fall, far, runs, row["far"], own_course))
     return sorted(found, key=lambda option: -option.fall.value)
 
 

@@ -11,10 +11,19 @@ from matplotlib.figure import Figure
 from epimotif.compare.results import Results
 from epimotif.compare.sweeps import Grid, grids
 from epimotif.plots.study_outcomes import WIDTH
-from epimotif.plots.style import BLUE, as_percent, note, panels, plain
+from epimotif.plots.style import BLUE, as_percent, note, panels, plain, wrapped
 from epimotif.study.roles import Roles
 
 _MOST_PANELS, _MOST_NUMBERED = 12, 10
+_ACROSS, _UPRIGHT = 48, 34  # the letters that fit on a line along each side of a panel
+
+
+def _across(text: str) -> str:
+    return "\n".join(wrapped(plain(line), _ACROSS) for line in text.splitlines())
+
+
+def _upright(text: str) -> str:
+    return wrapped(plain(text), _UPRIGHT)
 
 
 def _slices(grid: Grid) -> Iterator[tuple[Grid, str, pd.DataFrame]]:
@@ -23,14 +32,14 @@ def _slices(grid: Grid) -> Iterator[tuple[Grid, str, pd.DataFrame]]:
         yield grid, grid.title, grid.table
         return
     for values, rows in grid.table.groupby(outer):
-        fixed = ", ".join(f"{name} {x:g}" for name, x in zip(outer, values, strict=True))
+        fixed = ", ".join(f"{name} = {x:g}" for name, x in zip(outer, values, strict=True))
         yield grid, f"{grid.title}\n{fixed}", rows
 
 
 def _line(axes: Axes, grid: Grid, table: pd.DataFrame) -> None:
     table = table.sort_values(grid.axes)
     axes.errorbar(table[grid.axes[0]], table["value"], table["half"], fmt="o-", color=BLUE, ms=4)
-    axes.set(xlabel=plain(grid.axes[0]), ylabel=f"{grid.quantity} (share of nodes)")
+    axes.set(xlabel=_across(grid.axes[0]), ylabel=_upright(f"{grid.quantity} (share of nodes)"))
     low, high = axes.get_ylim()  # the intervals of a few replicates can pass all bounds
     axes.set_ylim(max(low, 1.5 * min(table["value"].min(), 0) - 0.02), min(high, 1.02))
     axes.yaxis.set_major_formatter(as_percent())
@@ -47,11 +56,11 @@ def _heat_map(axes: Axes, grid: Grid, table: pd.DataFrame) -> None:
         cmap="viridis",
         vmin=100 * min(grid.table["value"].min(), 0),
         vmax=100 * grid.table["value"].max(),
-        cbar_kws={"label": f"{grid.quantity} (% of nodes)"},
+        cbar_kws={"label": _upright(f"{grid.quantity} (% of nodes)")},
         ax=axes,
     )
     axes.tick_params("y", rotation=0)
-    axes.set(xlabel=plain(columns), ylabel=plain(rows))
+    axes.set(xlabel=_across(columns), ylabel=_upright(rows))
 
 
 def swept(results: Results, roles: Roles) -> Figure:
@@ -67,7 +76,7 @@ def swept(results: Results, roles: Roles) -> Figure:
             _line(axes, grid, table)
         else:
             _heat_map(axes, grid, table)
-        axes.set_title(plain(title))
+        axes.set_title(_across(title))
     for axes in cells[len(shown) :]:
         axes.set_axis_off()
     if len(shown) < len(every):

@@ -12,7 +12,7 @@ from epimotif.compare import options
 from epimotif.compare.findings import LEVEL, Interval
 from epimotif.compare.results import Results
 from epimotif.compare.targets import targets
-from epimotif.report.numbers import people, signed_points
+from epimotif.report.numbers import people, signed_points, two_digits
 from epimotif.simulators.settings.epidemic import INTERVENTIONS, Epidemic
 from epimotif.study.roles import Case, Roles
 
@@ -78,25 +78,10 @@ def averted(results: Results, roles: Roles) -> pd.DataFrame:
                 "scenario": option.name,
                 "points averted": _points(option.averted),
                 "people": people(option.averted, nodes),
-                f"{roles.unit} away, for each node": f"{option.time_away:.2g}",
+                f"{roles.unit} away, for each node": two_digits(option.time_away),
                 "assumes": _assumes(scenarios[option.name], disease, roles.unit),
             }
             rows.append(_first_cells(results, case, tau) | cells)
-    return _table(rows)
-
-
-def differences(results: Results, roles: Roles) -> pd.DataFrame:
-    rows = []
-    for pair in options.differences(results, roles.controlled).itertuples():
-        lead = Interval(pair.difference, pair.high - pair.difference)
-        cells = {
-            "scenario": pair.scenario,
-            "averts more than": pair.other,
-            "by points": _points(lead),
-            "by people": people(lead, results.mean(pair.network, "nodes").value),
-            "paired": "yes" if pair.paired else "no",
-        }
-        rows.append(_first_cells(results, Case(pair.network, pair.epidemic), pair.tau) | cells)
     return _table(rows)
 
 
@@ -108,12 +93,15 @@ def by_group(results: Results, roles: Roles) -> pd.DataFrame:
         if table.empty:
             continue
         replicates = len(results.measured(case.network))
+        nodes = results.mean(case.network, "nodes").value
         for option in options.of(results, case, tau):
             own = table[(table["scenario"] == option.name) & (table["tau"] == tau)]
             row = _first_cells(results, case, tau) | {"scenario": option.name}
             for group in own.nlargest(_MOST_GROUPS, "nodes").itertuples():
                 units = replicates if replicates > 1 else group.runs
-                half = half_width(group.averted_se, units, option.far, group.runs, LEVEL)
+                # All the people whom an unseen run would spare may be of this one group.
+                far = min(option.far * nodes / group.nodes, 1)
+                half = half_width(group.averted_se, units, far, group.runs, LEVEL)
                 fall, spared = _points(Interval(group.averted, half)), group.averted * group.nodes
                 row[f"{group.group} ({group.nodes:,})"] = f"{fall}; {spared:z.1f} people"
             rows.append(row)
@@ -131,7 +119,7 @@ class Vaccinated:
 
 
 def vaccinated(results: Results, roles: Roles) -> Iterator[Vaccinated]:
-    """For each targeted scenario, whom it would vaccinate in the subject, the surest first."""
+    """For each scenario that chooses by contacts, whom it would vaccinate, the surest first."""
     if len(results.measured(roles.subject)) > 1:  # each replicate has other people
         return
     network = results.network(roles.subject)
@@ -142,6 +130,8 @@ def vaccinated(results: Results, roles: Roles) -> Iterator[Vaccinated]:
     cases = [case for case in roles.controlled if case.network == roles.subject]
     for case in cases:
         for name, chance in targets(results, *case).items():
+            if all(x.by == "random" for x in results.scenarios(case.epidemic)[name].vaccinate):
+                continue
             table = nodes.assign(chance=chance)[chance > 0]
             table = table.sort_values(["chance", "strength"], ascending=False)
             first = table[:_MOST_LISTED].rename(columns={"chance": "chance of a dose"})

@@ -4,8 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from epimotif.compare import findings as numbers
+from epimotif.compare.gaps import Gap
 from epimotif.compare.results import Results
-from epimotif.compare.sweeps import Gap, Grid, across_networks, grids, largest_gap
+from epimotif.compare.sweeps import (
+    Grid,
+    across_networks,
+    gaps_along,
+    grids,
+    largest_gap,
+    needs_more_runs,
+)
 from epimotif.sections.parts import Effect, Finding, Headline, Page, Panel, Plot
 from epimotif.study.roles import Case, Roles
 from epimotif.study.spec import Study
@@ -23,11 +31,15 @@ class SweptRange(Headline):
 
 @dataclass(frozen=True)
 class LargestGap(Effect):
-    """`gap` is None if no two values along the `axis` of the `grid` differ detectably."""
+    """`gap` is None if no two values along the `axis` of the `grid` differ detectably.
+
+    It then `needs_more_runs` if some seem to differ, or if there are too few runs for an interval.
+    """
 
     grid: Grid
     axis: str
     gap: Gap | None
+    needs_more_runs: bool
 
 
 @dataclass(frozen=True)
@@ -99,8 +111,9 @@ def _ranges(results: Results, roles: Roles) -> Iterator[SweptRange]:
 
 
 def _largest(grid: Grid, axis: str) -> Iterator[LargestGap]:
-    if gap := largest_gap(grid, axis):
-        yield LargestGap(grid, axis, gap if gap.size.excludes_zero else None)
+    if gaps := gaps_along(grid, axis):
+        gap = largest_gap(gaps)
+        yield LargestGap(grid, axis, gap, gap is None and needs_more_runs(gaps))
 
 
 def _ends(results: Results, name: str) -> Iterator[Ends]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from epimotif.base.errors import InputError
-from epimotif.base.intervals import Spread, half_width, is_major, reach
+from epimotif.base.intervals import Spread, half_width, is_major, reach, reach_of_pairs
 from epimotif.base.validation import Share, parse, unknown
 from epimotif.simulators.ensemble import Ensemble
+from epimotif.simulators.unseen import course, weight_of_dying_out
 
 
 @dataclass(frozen=True)
@@ -58,13 +59,52 @@ def _of_every_run(runs: Ensemble, quantity: str) -> np.ndarray:
     return runs.time_away if quantity == "time_away" else runs.outcome
 
 
-def _far(runs: Ensemble, values: np.ndarray) -> float:
-    """How far off a kind of run that has not come up may lie."""
+def _most_time_away(runs: Ensemble) -> float:
+    """As if every node were isolated and quarantined. It is 0 if no case can be detected."""
+    epidemic = runs.epidemic.in_effect(runs.nodes)
+    if not epidemic.isolate:
+        return 0.0
+    each = epidemic.time_infectious.mean
+    if epidemic.kind.is_recurrent or math.isinf(each):
+        each = epidemic.t_max
+    if epidemic.trace:
+        each += epidemic.trace.quarantine.mean
+    return max(each * runs.nodes, runs.time_away.max())
+
+
+def _reach(runs: Ensemble, shares: np.ndarray, may_die_out: bool) -> float:
     any_major = is_major(runs.outcome, runs.nodes, runs.epidemic.kind.is_recurrent).any()
-    may_die_out = runs.epidemic.of_every_run().may_die_out(runs.index_cases)
-    return reach(
-        values.mean(), Spread(values.min(), values.max()), runs.nodes, may_die_out, any_major
-    )
+    seen = Spread(shares.min(), shares.max())
+    return reach(shares.mean(), seen, runs.nodes, may_die_out, any_major)
+
+
+def _far_of_shares(sides: list[tuple[Ensemble, np.ndarray]], paired: bool) -> float:
+    """How far off a kind of pair that has not come up may lie. Each side has a share for a run."""
+    (a, first), (_, second) = sides
+    of_runs = of_like_runs = weight = 0.0
+    for runs, shares in sides:
+        epidemic = runs.epidemic.of_every_run()
+        of_runs = max(of_runs, _reach(runs, shares, epidemic.may_die_out(runs.index_cases)))
+        of_like_runs = max(of_like_runs, _reach(runs, shares, may_die_out=False))
+        is_timed = epidemic.start_time is not None or runs.start_time.any()
+        size = runs.outcome.mean()
+        weight = max(weight, weight_of_dying_out(epidemic, size, runs.nodes, len(shares), is_timed))
+    if paired:
+        of_like_runs = reach_of_pairs(first - second, of_runs, a.nodes)
+    whole_outbreak = max(of_runs, first.mean(), second.mean())
+    return max(of_like_runs, weight * whole_outbreak)
+
+
+def _far(a: Ensemble, b: Ensemble, quantity: str, paired: bool) -> float:
+    """The same in the units of the quantity. It is 0 only where no pair could ever differ."""
+    first, second = _of_every_run(a, quantity), _of_every_run(b, quantity)
+    is_same = course(a.epidemic, a.tau, a.nodes) == course(b.epidemic, b.tau, b.nodes)
+    if paired and is_same and np.array_equal(first, second):
+        return 0.0
+    unit = max(_most_time_away(a), _most_time_away(b)) if quantity == "time_away" else 1.0
+    if unit == 0:
+        return 0.0
+    return unit * _far_of_shares([(a, first / unit), (b, second / unit)], paired)
 
 
 def _variance_of_mean(values: np.ndarray) -> float:
@@ -80,6 +120,9 @@ def difference(
     `start_time`. Plain SIS and SIRS on a static network must also have been simulated with
     `paired=True`. Otherwise they get the wider interval of independent runs. Every run counts, even
     one that `outbreak` or `align` drops, because to prevent an outbreak is an effect too.
+
+    The interval is Student's, widened for kinds of run that are too rare to have come up. So it
+    has no width only if the settings are equal, and not if the runs merely happened to agree.
 
     Parameters
     ----------
@@ -118,11 +161,9 @@ def difference(
     same_numbers = a.pairing is not None and a.pairing == b.pairing and len(first) == len(second)
     paired = same_numbers and a.epidemic.starts_like(b.epidemic)
     variance = _variance_of_mean(first) + _variance_of_mean(second)
-    far = 0 if quantity == "time_away" else max(_far(a, first), _far(b, second))
     if paired:
         variance = _variance_of_mean(first - second)
-        if np.array_equal(first, second):
-            far = 0
+    far = _far(a, b, quantity, paired)
     value, runs = float(first.mean() - second.mean()), min(len(first), len(second))
     half = float(half_width(math.sqrt(variance), runs, far, runs, level))
     return Difference(

@@ -26,7 +26,7 @@ TABLES = {
     "groups": "tau group nodes size size_se runs",
     "transmissions": "tau infector infected infections",
     "averted": "source tau quantity units values",
-    "scenarios": "scenario tau runs far size peak time_away",
+    "scenarios": "scenario tau runs far far_paired size peak time_away",
     "scenario_groups": "tau scenario group nodes runs size averted averted_se",
     "skipped": "model tau note",
     "theory": "tau threshold reproduction_number growth_rate outbreak_probability final_size "

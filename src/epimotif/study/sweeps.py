@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Number, parse
+from epimotif.study.setting_words import Place, setting_in_words
 
 _MOST = 1000  # entries that one sweep may make
 # A list means something of its own under these keys.
@@ -20,15 +21,17 @@ _LISTS = {
 # These say too little without the key above them.
 _VAGUE = {"mean", "shape", "sd", "rate", "scale", "fixed", "exponential", "poisson", "r"}
 
-Place = tuple[str | int, ...]
-
 
 @dataclass(frozen=True)
 class Swept:
-    """Of one entry of a sweep: the name that the study gave the sweep, and this entry's values."""
+    """Of one entry of a sweep: the name that the study gave the sweep, and this entry's values.
+
+    `places` says where in the entry each value was written, where that is known.
+    """
 
     family: str
     values: Mapping[str, float]
+    places: Mapping[str, Place] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -44,6 +47,20 @@ def swept_values(parts: list[Swept]) -> dict[str, float]:
     found: dict[str, float] = {}
     for level, part in zip(("network", "epidemic", "scenario"), parts, strict=True):
         found |= {f"{level}_{key}" if key in found else key: x for key, x in part.values.items()}
+    return found
+
+
+def swept_in_words(parts: list[Swept]) -> dict[str, float]:
+    """As `swept_values`, under names that are for reading."""
+    found: dict[str, float] = {}
+    for level, part in zip(("network", "epidemic", "scenario"), parts, strict=True):
+        for key, value in part.values.items():
+            words = setting_in_words(part.places.get(key, (key,)), level)
+            if words in found:
+                words += f" in the {level}"
+            if words in found:
+                words += f" ({key})"
+            found[words] = value
     return found
 
 
@@ -88,6 +105,7 @@ def expanded(name: str, entry: dict[str, Any]) -> Iterator[tuple[Swept, dict[str
             raise InputError("values should all differ", ".".join(map(str, place)))
     if (count := math.prod(map(len, lists.values()))) > _MOST:
         raise InputError(f"its lists make {count:,} combinations, and the limit is {_MOST:,}")
+    places = dict(zip(_columns(list(lists)), lists, strict=True))
     for chosen in product(*lists.values()):
         each = _copied(entry)
         for place, value in zip(lists, chosen, strict=True):
@@ -96,4 +114,4 @@ def expanded(name: str, entry: dict[str, Any]) -> Iterator[tuple[Swept, dict[str
                 inner = inner[key]
             inner[place[-1]] = value
         numbers = _numbers(list(chosen)) or []
-        yield Swept(name, dict(zip(_columns(list(lists)), numbers, strict=True))), each
+        yield Swept(name, dict(zip(places, numbers, strict=True)), places), each
