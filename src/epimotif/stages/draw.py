@@ -97,7 +97,8 @@ def run(task: Task, inputs: Inputs) -> Files:
     except NoResultError as error:
         return _nothing_to_show(task, str(error), results)
     if task.kind == "figure":
-        return _figure_files(task.name, *item, results)
+        figure, data = item
+        return _figure_files(task.name, figure, data, results)
     return _table_files(task.name, item.data, item.shown, results)
 
 

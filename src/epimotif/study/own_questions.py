@@ -72,7 +72,8 @@ def equal_r0_tests(
     sharing = {name: [name] for name in (*plain, *shuffled)}
     if not disease.susceptibility:
         sharing = {"observed": plain} | {name: [name] for name in shuffled}
-    shared = {"r0": r0, "tau": None, "risks": False, "models": [], "tests": "equal_r0"}
+    shared: dict[str, Any] = {"r0": r0, "tau": None, "tests": "equal_r0"}
+    shared |= {"risks": False, "models": []}
     return {
         f"equal R0 on {name}": base | shared | {"networks": networks, "calibrate_on": name}
         for name, networks in sharing.items()
