@@ -47,6 +47,10 @@ READ_OPTIONS: dict[str, dict[str, Any]] = {
     "min_weight": {"metavar": "X", "help": "keep pairs whose weights add up to at least this"},
     "min_contacts": {"metavar": "N", "help": "keep pairs that are listed at least this often"},
     "bipartite": {"action": "store_true", "help": "the two columns number two sides apart"},
+    "membership": {
+        "action": "store_true",
+        "help": "the rows are people and their homes or classes, each of which is a clique",
+    },
     "skip_incomplete": {"action": "store_true", "help": "leave out rows that lack an end"},
     "keep_placeholders": {"action": "store_true", "help": "labels such as -1 and NA are nodes"},
     "skip_columns": {

@@ -27,6 +27,7 @@ from epimotif.structure.conversions import (
     weighted_parts,
 )
 from epimotif.structure.grouping import Grouping, by_label
+from epimotif.structure.repetition import padded_cycle, short_stays
 from epimotif.structure.timeline import Timeline
 
 if TYPE_CHECKING:
@@ -255,7 +256,8 @@ class Network:
             parts = weighted_parts(graph, edges, weight)
         if attribute := groups or graph.graph.get("groups_attribute"):
             parts["groups"] = groups_of_graph(graph, attribute)
-        return cls.from_edges(nodes=len(number), labels=list(number), **parts)
+        network = cls.from_edges(nodes=len(number), labels=list(number), **parts)
+        return with_cautions(network, repeat_every or graph.graph.get("repeat_every"))
 
     @classmethod
     def from_contacts(
@@ -268,7 +270,8 @@ class Network:
         """A timed network, from a table with a row for each contact.
 
         Time is counted from the first contact. Time in contact takes the place of any weights, with
-        a warning.
+        a warning. The network's `notes` say if the default cycle adds a long pause, or if many
+        nodes are seen for only a small part of the recording.
 
         Parameters
         ----------
@@ -298,7 +301,8 @@ class Network:
         >>> network.weights.tolist()
         [0.25, 0.5]
         """
-        return cls.from_edges(groups=groups, **parts_of_frame(contacts, repeat_every))
+        network = cls.from_edges(groups=groups, **parts_of_frame(contacts, repeat_every))
+        return with_cautions(network, repeat_every)
 
     @classmethod
     def from_scipy(cls, matrix: Any, *, weighted: bool = True, **details: Any) -> "Network":
@@ -516,6 +520,17 @@ class Network:
         else:
             kind = "edges"
         return f"Network({self.n_nodes} nodes, {self.n_edges} {kind})"
+
+
+def with_cautions(network: Network, repeat_every: float | str | None) -> Network:
+    """With notes on what repeating its recording assumes. `repeat_every` is as the user gave it."""
+    timeline = network.timeline
+    if timeline is None or not timeline.repeats:
+        return network
+    notes = [] if repeat_every else padded_cycle(timeline)
+    grouping = None if network.groups is None else network.grouping
+    notes += short_stays(timeline, network.edges, network.n_nodes, grouping)
+    return replace(network, notes=(*network.notes, *notes)) if notes else network
 
 
 def _first_few(names: Sequence[Hashable], most: int) -> str:

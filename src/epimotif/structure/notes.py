@@ -16,8 +16,24 @@ GROUPS_BY_ORDER = "nothing says whose group is whose, so they go by their order,
 ALIKE_GROUPS = "kept groups that look alike apart"
 WEIGHTS_DROPPED = "ignored weights, since time in contact takes their place"
 NO_WEEKENDS = "the weekends are left out"
+PADDED_CYCLE = "the cycle is padded with quiet time"
+SHORT_STAYS = "many stay only briefly"
+EVERY_PAIR = "every pair is listed"
+BEYOND_NODE_LIST = "the option where chose rows of the node list, and not contacts"
+_CAUTIONS = (
+    UNUSED_TIMES,
+    UNUSED_GROUPS,
+    GROUPS_BY_ORDER,
+    ALIKE_GROUPS,
+    WEIGHTS_DROPPED,
+    NO_WEEKENDS,
+    PADDED_CYCLE,
+    SHORT_STAYS,
+    EVERY_PAIR,
+    BEYOND_NODE_LIST,
+)
+
 FIRST_CONTACT = "the first contact is of"
-_CAUTIONS = UNUSED_TIMES, UNUSED_GROUPS, GROUPS_BY_ORDER, ALIKE_GROUPS, WEIGHTS_DROPPED, NO_WEEKENDS
 
 
 def as_sentences(notes: Iterable[str], *openings: str) -> list[str]:
@@ -74,7 +90,7 @@ def _no_weekends(timeline: Timeline, origin: float) -> list[str]:
 
 
 def of_timeline(timeline: Timeline, origin: float | None) -> list[str]:
-    """`origin` is the first contact in seconds since 1970, if it is dated and has no cycle."""
+    """`origin` is the first contact in local seconds since 1970, if dated and without a cycle."""
     static = "measures and rewirings use the static network, weighted by time in contact"
     notes = [str(timeline)]
     if origin is not None and abs(origin) < 700_000 * DAY and timeline.length < 7:

@@ -32,6 +32,7 @@ from epimotif.study.spec import Entries, Names, NetworkEntry, Settings, Text
 from epimotif.study.sweeps import Swept, expanded
 
 _PACKED = (".gz", ".bz2", ".xz", ".zip", ".xlsx", ".h5")
+_EDGES_PER_MEMBER = 15  # as in classes of about 30
 
 
 def _mean_degree(settings: Any) -> float:
@@ -170,6 +171,8 @@ class NetworkLoader:
         bytes_per_edge = 3 if options.path.suffix.lower() in _PACKED else 10
         held = sum(x.file == files[0].file and x.replicate is not None for x in files) or 1
         edges = Path(files[0].file.path).stat().st_size / bytes_per_edge / held
+        if options.membership:
+            edges *= _EDGES_PER_MEMBER
         # The file is not read yet, so it is taken to have the hubs of a power law.
         size = int(edges / 5) + 1, edges, 5 + math.sqrt(edges) / 4
         return NetworkEntry(

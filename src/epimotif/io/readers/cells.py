@@ -13,6 +13,7 @@ import pandas as pd
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import listed
+from epimotif.io.readers.long_durations import with_long_durations
 from epimotif.io.readers.unpack import choose_member
 
 SAMPLE = 1000  # rows that are enough to tell what a column holds
@@ -101,6 +102,10 @@ class Cells:
 
     def has_name(self, given: str | int) -> bool:
         return isinstance(given, str) and given.strip().lower() in map(str.lower, self.names)
+
+    def has_column(self, given: str) -> bool:
+        """Whether `given` is the name of a column, or else a number, which may be that of one."""
+        return self.has_name(given) or given.removeprefix("column ").isdecimal()
 
     def find(self, given: str | int, option: str) -> int:
         """The column that an option names, or numbers from 1."""
@@ -195,6 +200,8 @@ def cells_of_workbook(data: bytes, member: str | None, notes: list[str]) -> Cell
         raise InputError("is empty")
     name = choose_member(list(filled), member, "sheets")
     notes.append(f"read the sheet {name!r}")
-    cells = without_blanks(cells_of_frames(filled[name].fillna("")))
+    cells = without_blanks(
+        cells_of_frames(with_long_durations(filled[name].fillna(""), data, name))
+    )
     remark = np.array([text.startswith(("# ", "% ")) for text in cells.texts])
     return cells.rows(~remark[cells.codes[:, 0]]) if cells.codes.size else cells

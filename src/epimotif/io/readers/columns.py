@@ -14,7 +14,16 @@ import numpy as np
 
 from epimotif.base.errors import InputError
 from epimotif.io.readers.cells import Cells
-from epimotif.io.readers.names import NOT_A_NODE, WEIGHT, Pair, named_ends, stem
+from epimotif.io.readers.names import (
+    NOT_A_NODE,
+    TRAIT,
+    WEIGHT,
+    Pair,
+    diary_columns,
+    named_ends,
+    roster_columns,
+    stem,
+)
 
 CLOCK_OR_DATE = re.compile(r"\d\d?:\d\d(:\d\d)?|\d{1,4}[-/]\d\d?[-/]\d{1,4}([ T].*)?")
 _MOST_CANDIDATES = 8  # the ends stand near the front, and the pairs to compare grow as the square
@@ -220,7 +229,15 @@ def find_sides(cells: Cells) -> Pair:
     """The ends of a bipartite list share no labels, so only names and order can tell."""
     possible = [c for c in range(cells.width) if _may_name_nodes(cells.name(c))]
     first, second, *_ = possible if len(possible) > 1 else (0, 1)
-    return next(iter(named_ends(cells.names)), (first, second))
+    if named := named_ends(cells.names):
+        return named[0]
+    if pair := diary_columns(cells.names):
+        return min(pair), max(pair)
+    pair = roster_columns(cells.names)
+    # In user, item, group the first two are the sides, but in age, person, home they are not.
+    if pair and any(TRAIT.fullmatch(stem(cells.name(c))) for c in (first, second)):
+        return min(pair), max(pair)
+    return first, second
 
 
 def find_ends(cells: Cells, taken: Sequence[int] = (), timed: bool = False) -> Pair:

@@ -11,7 +11,7 @@ import numpy as np
 from epimotif.base.errors import InputError
 from epimotif.io.readers.options import ReadOptions
 from epimotif.structure import notes as said
-from epimotif.structure.network import Network
+from epimotif.structure.network import Network, with_cautions
 from epimotif.structure.timeline import Timeline
 
 MAX_FILE_NODES = 50_000_000
@@ -24,7 +24,8 @@ _ROUNDING = 1e-12  # ten weights of 0.1 should reach a min_weight of 1
 class Spells(NamedTuple):
     """When each contact starts and ends, in days from `origin`, which is in seconds.
 
-    If the file `is_dated`, those count from 1970.
+    If the file `is_dated`, those count from 1970. `zones` are the seconds by which each row's
+    clock is ahead of Greenwich.
     """
 
     starts: np.ndarray
@@ -32,9 +33,14 @@ class Spells(NamedTuple):
     repeat_every: Any
     origin: float
     is_dated: bool
+    zones: np.ndarray
 
     def only(self, rows: np.ndarray) -> "Spells":
-        return self._replace(starts=self.starts[rows], ends=self.ends[rows])
+        return self._replace(starts=self.starts[rows], ends=self.ends[rows], zones=self.zones[rows])
+
+    def local_start(self, row: int | np.integer) -> float:
+        """In seconds, as the file's own clock shows it."""
+        return self.origin + self.starts[row] * said.DAY + self.zones[row]
 
     def last_as(self, weights: np.ndarray) -> bool:
         """Whether these weights only repeat the lengths, in any unit."""
@@ -49,7 +55,8 @@ class Contacts:
     A weight that is missing is NaN. `undirected` marks the contacts that a file declares to run
     both ways, among others that do not. `certain` is set if the file says that each is a contact,
     whatever its weight. `name_row` says where a contact stands in the file. `doubt` is the error
-    to give if the weights are needed.
+    to give if the weights are needed. `conditions` are those of the option where that chose these
+    contacts, and `spare` describes an unused column by which it could choose.
     """
 
     labels: Sequence[str]
@@ -61,6 +68,8 @@ class Contacts:
     doubt: str = ""
     spells: Spells | None = None
     groups: Mapping[str, str] = field(default_factory=dict)  # by label
+    conditions: tuple[str, ...] = ()
+    spare: str = ""
 
     def describe(self, index: int) -> str:
         if self.name_row:
@@ -181,6 +190,22 @@ def _without_melted_zeros(contacts: Contacts, notes: list[str]) -> Contacts:
     return contacts.only(~zeros)
 
 
+def _every_pair(contacts: Contacts, counts: np.ndarray, options: ReadOptions) -> list[str]:
+    """A caution for a table that lists all pairs alike, whether or not they met."""
+    nodes = np.count_nonzero(np.bincount(contacts.ends.ravel()))
+    if nodes < _SMALLEST_MELTED or len(counts) < math.comb(nodes, 2) or np.ptp(counts):
+        return []
+    column = contacts.spare
+    if not column and not options.weighted and contacts.weights is not None:
+        column = "the weights" if len(np.unique(contacts.weights)) > 1 else ""
+    if not column:
+        return []
+    return [
+        f"{said.EVERY_PAIR}, so each of the {nodes:,} nodes meets all the others. If only some "
+        f"pairs are contacts, choose them with the option where, as by {column}"
+    ]
+
+
 def _note_weights(
     given: np.ndarray | None, totals: np.ndarray, options: ReadOptions, notes: list[str]
 ) -> None:
@@ -223,8 +248,8 @@ def _first_contact(contacts: Contacts) -> str:
     first, second = (_with_group(contacts.labels[end], contacts.groups) for end in contacts.ends[0])
     when = ""
     if spells := contacts.spells:
-        start, length = spells.starts[0], spells.ends[0] - spells.starts[0]
-        when = said.when(spells.origin + start * said.DAY, length * said.DAY, spells.is_dated)
+        length = spells.ends[0] - spells.starts[0]
+        when = said.when(spells.local_start(0), length * said.DAY, spells.is_dated)
     return f"{said.FIRST_CONTACT} {first} with {second}{when}"
 
 
@@ -268,19 +293,22 @@ def to_network(contacts: Contacts, options: ReadOptions, notes: list[str]) -> Ne
         if not kept.any():
             raise InputError("has no pair that reaches min_weight and min_contacts")
         notes.append(f"dropped {counted(np.count_nonzero(~kept), 'pair')} below the threshold")
+    if kept.all():
+        notes += _every_pair(contacts, counts, options)
     timeline = _timeline(contacts.spells, pair_of, kept) if options.timed else None
     if timeline and (spells := contacts.spells):
         if weights is not None and np.any(weights != 1) and not spells.last_as(weights):
             notes.append(f"{said.WEIGHTS_DROPPED}; to use them instead, set timed to false")
         has_calendar = spells.is_dated and not spells.repeat_every
-        notes += said.of_timeline(timeline, spells.origin if has_calendar else None)
+        origin = spells.local_start(spells.starts.argmin()) if has_calendar else None
+        notes += said.of_timeline(timeline, origin)
     else:
         _note_weights(weights, totals[kept], options, notes)
     groups = _groups(contacts, place, notes) if contacts.groups else None
     if len(ends) and (timeline or contacts.groups):
         notes.append(_first_contact(contacts))
 
-    return Network.from_edges(
+    network = Network.from_edges(
         np.column_stack([pairs[kept] >> 32, pairs[kept] & 0xFFFFFFFF]),
         len(labels),
         weights=totals[kept] if options.weighted and not timeline else None,
@@ -289,3 +317,4 @@ def to_network(contacts: Contacts, options: ReadOptions, notes: list[str]) -> Ne
         labels=labels,
         notes=tuple(notes),
     )
+    return with_cautions(network, contacts.spells.repeat_every if contacts.spells else None)

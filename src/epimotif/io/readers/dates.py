@@ -14,12 +14,19 @@ from epimotif.base.errors import InputError
 DAY = 86_400
 WEEK, MONTH, YEAR = 7 * DAY, 31 * DAY, 372 * DAY  # room for 31 days, and for 12 such months
 UNIX = 1e8  # as seconds since 1970, any day from 1973 on; no count is as great
+FAR_FUTURE = 7.25e9  # about the year 2200; databases write such dates for "not yet"
 SERIAL_1970 = 25_569  # as spreadsheets number the days
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d.*\d[zZ]?)?|\d{8}T\d+Z?")
 _DATE_AND_CLOCK = re.compile(
     r"(?P<date>.*?)[\sT,]*"
-    r"(?:(?<!\d)(?P<h>\d{1,3}):(?P<m>[0-5]\d)(?::(?P<s>[0-6]\d(?:[.,]\d+)?))?\s*(?P<half>[ap]m)?"
+    r"(?:(?<!\d)(?:(?P<days>\d+) days?,? )?"  # as Python and pandas write a long duration
+    r"(?P<h>\d{1,3}):(?P<m>[0-5]\d)(?::(?P<s>[0-6]\d(?:[.,]\d+)?))?\s*(?P<half>[ap]m)?"
     r"\s*(?:Z|UTC|GMT)?\s*(?:(?P<sign>[+-])(?P<zone_h>\d\d):?(?P<zone_m>\d\d)?)?)?",
+    re.IGNORECASE,
+)
+_ZONE = re.compile(
+    r"(?:\d:\d\d|T\d{4})[\d:.,]*\s*(?:[ap]m)?\s*"
+    r"(?P<zone>(?:Z|UTC|GMT)?\s*(?:(?P<sign>[+-])(?P<zone_h>\d\d):?(?P<zone_m>\d\d)?)?)$",
     re.IGNORECASE,
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+", re.IGNORECASE)
@@ -53,8 +60,10 @@ class Form(StrEnum):
 
 def since_1970(given: Any, form: str | None = None) -> np.ndarray:
     """In seconds, of texts or of a table of years, months and days. NaN if there is no such day."""
-    found = pd.to_datetime(given, format=form, utc=True, errors="coerce")
-    return np.array((found - pd.Timestamp(0, tz=UTC)) / pd.Timedelta(seconds=1), float)
+    found = pd.DatetimeIndex(pd.to_datetime(given, format=form, utc=True, errors="coerce"))
+    # Nanoseconds, in which pandas would subtract, reach only to the year 2262.
+    moments = found.tz_convert(None).to_numpy("datetime64[us]")
+    return (moments - np.datetime64(0, "us")) / np.timedelta64(1, "s")
 
 
 def by_name(texts: np.ndarray) -> np.ndarray:
@@ -62,8 +71,11 @@ def by_name(texts: np.ndarray) -> np.ndarray:
     return np.array([_NUMBER_OF.get(text[:3].lower(), np.nan) for text in texts])
 
 
-def by_calendar(counts: dict[float, np.ndarray]) -> np.ndarray:
-    """Seconds since 1970, from years, months, weeks and days, by their units. All count from 1."""
+def by_calendar(counts: dict[float, np.ndarray], from_sunday: bool = False) -> np.ndarray:
+    """Seconds since 1970, from years, months, weeks and days, by their units. All count from 1.
+
+    Weeks are those of ISO, or else the epidemiological weeks that run `from_sunday`.
+    """
     is_open = np.isinf(list(counts.values())).any(axis=0)
     ones = np.ones(np.shape(is_open))
     year, month, week, day = (
@@ -79,9 +91,21 @@ def by_calendar(counts: dict[float, np.ndarray]) -> np.ndarray:
     full_year = np.where(year < 100, year + 2000, year)
     table = pd.DataFrame({"year": full_year, "month": month, "day": of_month})
     found = since_1970(table) + (week - 1) * WEEK + (day - of_month) * DAY
-    if WEEK in counts:  # from the Monday of the week that holds 4 January
-        found += 3 * DAY - (since_1970(table) + 6 * DAY) % WEEK
+    if WEEK in counts:  # from the first day of the week that holds 4 January
+        weekday = 4 if from_sunday else 3  # of 1 January 1970, counted from 0
+        found += 3 * DAY - (since_1970(table) + (3 + weekday) * DAY) % WEEK
     return np.where(is_open, np.inf, found if YEAR in counts else found - np.fmin.reduce(found))
+
+
+def folded_weeks(years: np.ndarray, weeks: np.ndarray, from_sunday: bool) -> np.ndarray:
+    """Which of these weeks their own year lacks, so that they fall among those of another."""
+    starts = by_calendar({YEAR: years, WEEK: weeks}, from_sunday)
+    this_year, next_year = (
+        by_calendar({YEAR: x, WEEK: np.ones(len(x))}, from_sunday) for x in (years, years + 1)
+    )
+    too_late = (starts >= next_year) & np.isin(years + 1, years)
+    too_early = (starts < this_year) & np.isin(starts, starts[starts >= this_year])
+    return too_late | too_early
 
 
 def packed_dates(numbers: np.ndarray, order: str | None) -> np.ndarray:
@@ -158,6 +182,18 @@ def _days(texts: list[str], first: str | None) -> np.ndarray:
     return best
 
 
+def _zone(parts: re.Match[str]) -> int:
+    """The seconds by which a clock is ahead of Greenwich."""
+    zone = 3600 * int(parts["zone_h"] or 0) + 60 * int(parts["zone_m"] or 0)
+    return -zone if parts["sign"] == "-" else zone
+
+
+def zones_of(texts: np.ndarray) -> np.ndarray:
+    """For each text, the seconds by which its zone is ahead of Greenwich; NaN if it states none."""
+    matches = map(_ZONE.search, texts)
+    return np.array([_zone(x) if x and x["zone"] else np.nan for x in matches], float)
+
+
 def _clock(parts: re.Match[str]) -> float:
     hours = int(parts["h"] or 0)
     if parts["half"]:
@@ -167,8 +203,7 @@ def _clock(parts: re.Match[str]) -> float:
     seconds = (
         3600 * hours + 60 * int(parts["m"] or 0) + float((parts["s"] or "0").replace(",", "."))
     )
-    zone = 3600 * int(parts["zone_h"] or 0) + 60 * int(parts["zone_m"] or 0)
-    return seconds + (zone if parts["sign"] == "-" else -zone)
+    return DAY * int(parts["days"] or 0) + seconds - _zone(parts)
 
 
 def _split(texts: np.ndarray) -> list[re.Match[str]]:

@@ -12,6 +12,7 @@ from epimotif.io.readers.layout import Layout, find_layout
 from epimotif.io.readers.options import ReadOptions
 from epimotif.io.readers.time_parts import TimeCells
 from epimotif.io.readers.times import lengths_of, read_spells
+from epimotif.io.readers.where import own_conditions
 
 
 def numbered(texts: np.ndarray, nodes: np.ndarray) -> tuple[list[str], np.ndarray]:
@@ -31,11 +32,24 @@ def _contacts(layout: Layout, options: ReadOptions, notes: list[str]) -> Contact
     return two_sided(left, right, np.column_stack([first[ends[:, 0]], second[ends[:, 1]]]))
 
 
+def _varying(cells: Cells, layout: Layout) -> str:
+    """The first unused column that could tell the contacts from other rows, if there is one."""
+    for column in layout.unused:
+        is_row_number = column == 0 and bool(cells.names) and not cells.name(0)
+        if is_row_number or column in layout.timely or not len(layout.rows):
+            continue
+        if np.ptp(cells.codes[layout.rows, column]):
+            return cells.describe([column])
+    return ""
+
+
 def read_edge_list(cells: Cells, options: ReadOptions, notes: list[str]) -> Contacts:
     if not len(cells.codes):
         raise InputError("has a header and no contacts")
     if cells.width < 2:
         raise InputError(f"has one column, as in {cells.quote(0)}; try the option separator")
+    conditions = own_conditions(cells, options)
+    options = options.model_copy(update={"where": conditions})
     layout = find_layout(cells, options, notes)
     rows, (first, second) = layout.rows, layout.ids
     source = cells.describe(first + second)
@@ -48,6 +62,8 @@ def read_edge_list(cells: Cells, options: ReadOptions, notes: list[str]) -> Cont
         _contacts(layout, options, notes),
         certain=layout.flag is not None and len(rows) > 0,
         name_row=lambda index: cells.name_row(rows[index]),
+        conditions=conditions,
+        spare=_varying(cells, layout),
     )
     table = TimeCells(cells, rows, options)
     if layout.times and len(rows):

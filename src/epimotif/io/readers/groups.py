@@ -1,6 +1,6 @@
 """Reading who belongs to which group: from the contacts, a node list or a graph's attributes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -17,6 +17,7 @@ from epimotif.structure.notes import UNUSED_GROUPS
 Groups = dict[str, str]  # by label, for the nodes that have one
 _NONE = ["", *MISSING]
 _MOST_TRIED = 8  # columns
+_SHORT_LIST = 10  # nodes
 _NEARLY = 1.2  # values for each node, in columns that were meant as groups
 
 
@@ -117,21 +118,48 @@ def _likeliest(cells: Cells, columns: Iterable[int]) -> list[int]:
     return sorted(steady, key=lambda column: not CATEGORY.search(names[column]))
 
 
+def _in_two_groups(table: Cells, column: int, nodes: np.ndarray) -> np.ndarray:
+    """For each row, whether its node has several values in this column."""
+    found = _pairings(table, nodes[:, None], [column])
+    return np.bincount(found >> 32, minlength=len(nodes))[nodes] > 1
+
+
+def _divides_a_few(groups: Groups, nodes: int) -> bool:
+    """In a short list, most groups may have a single member, as one teacher among a few pupils."""
+    return 1 < len(set(groups.values())) < len(groups) <= _SHORT_LIST and len(groups) > nodes / 2
+
+
 def groups_of_nodes(
-    table: Cells, labels: Sequence[str], options: ReadOptions, source: str, notes: list[str]
-) -> Groups:
-    """From a table with a row for each of `labels`, which may repeat."""
+    table: Cells,
+    labels: Sequence[str],
+    options: ReadOptions,
+    source: str,
+    notes: list[str],
+    columns: Sequence[int] | None = None,
+    optional: Collection[str] = (),
+) -> tuple[Groups, set[str]]:
+    """From a table with a row for each of `labels`, which may repeat.
+
+    Groups are looked for among `columns`, or else in all. A label in two groups is an error, unless
+    it is `optional`. The second result holds those, which are left out.
+    """
     number = {label: i for i, label in enumerate(dict.fromkeys(labels))}
     nodes = np.array([number[label] for label in labels], int)
+    is_optional = np.array([label in optional for label in labels], bool)
     if isinstance(options.groups, tuple):
         if len(options.groups) > 1:
             raise InputError(f"the option groups should name one column or attribute of {source}")
         columns = [table.find(options.groups[0], "groups")]
     else:
-        columns = _likeliest(table, range(table.width))
+        columns = _likeliest(table, range(table.width) if columns is None else columns)
     for column in columns:
-        groups = groups_in(table, table.codes[:, column], nodes, list(number))
-        if options.groups is not True or _divides(groups, len(number)):
+        unclear = is_optional & _in_two_groups(table, column, nodes)
+        left_out = {labels[row] for row in np.flatnonzero(unclear)}
+        groups = groups_in(table, table.codes[~unclear, column], nodes[~unclear], list(number))
+        count = len(number) - len(left_out)
+        is_likely = table.width == 2 or CATEGORY.search(stem(table.name(column)))
+        divides = _divides(groups, count) or (is_likely and _divides_a_few(groups, count))
+        if options.groups is not True or divides:
             notes.append(f"took groups from {table.describe([column])} of {source}")
-            return groups
-    return {}
+            return groups, left_out
+    return {}, set()

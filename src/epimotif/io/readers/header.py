@@ -1,6 +1,7 @@
 """Telling an edge list's title and header from its data."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from epimotif.base.errors import InputError
 from epimotif.io.readers.cells import SAMPLE, Cells
 from epimotif.io.readers.contacts import counted
-from epimotif.io.readers.names import named_ends, shape
+from epimotif.io.readers.names import diary_columns, named_ends, roster_columns, shape
 from epimotif.io.readers.options import ReadOptions, parse_condition
 from epimotif.io.readers.separators import ANY_SEPARATOR, is_number
 
@@ -32,6 +33,11 @@ def _numbers_are_header(cells: Cells, row: int) -> bool | None:
     # As a contact, this row would be a pair with no other links.
     lonely = not np.isin(cells.codes[row, :2], below[:, :2]).any()
     return None if lonely and len(below) >= _FEW else False
+
+
+def _is_other_table(names: Sequence[str]) -> bool:
+    """Whether these are the familiar names of a roster or a diary."""
+    return bool(roster_columns(names) or diary_columns(names))
 
 
 def _is_header(cells: Cells, row: int) -> bool | None:
@@ -63,10 +69,12 @@ def _is_header(cells: Cells, row: int) -> bool | None:
     if not like_labels:
         return True
     if not all(re.search(r"\d|^.$", name) for name in names if name):
-        return True if ends else None
+        return True if ends or _is_other_table(names) else None
     # Serial labels share their letters: p1 above p3 is a contact, whereas id1 above p3 is not.
     letters = {re.sub(r"\d", "", text) for text in cells.texts[sample.ravel()]}
     own = re.sub(r"\d", "", names[ends[0][0]]) if ends else ""
+    if ends and own.islower() and "".join(letters).isupper():  # a, b above A, B
+        return True
     if not ends or own in letters or own == names[ends[0][0]]:
         return False
     return True if len(own) > 1 or own == "V" else None
@@ -144,7 +152,7 @@ def _comment_is_header(cells: Cells, options: ReadOptions) -> bool:
     asked = [parse_condition(text).column for text in options.where or ()]
     asked += re.findall(r"\w+", str([options.columns, options.weight]))
     used = {name for name in asked if not name.isdecimal()} & set(cells.comment)
-    return bool(used or named_ends(cells.comment))
+    return bool(used or named_ends(cells.comment) or _is_other_table(cells.comment))
 
 
 def split_header(cells: Cells, options: ReadOptions, notes: list[str]) -> Cells:

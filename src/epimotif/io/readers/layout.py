@@ -13,6 +13,7 @@ from epimotif.io.readers.groups import find_groups, given_groups, tied
 from epimotif.io.readers.names import twins
 from epimotif.io.readers.options import ReadOptions
 from epimotif.io.readers.other_ids import check_other_ids
+from epimotif.io.readers.other_tables import refuse_other_tables
 from epimotif.io.readers.rows import whole_rows
 from epimotif.io.readers.time_columns import (
     TimeLayout,
@@ -64,7 +65,12 @@ def _find_ids(cells: Cells, options: ReadOptions) -> list[list[int]]:
     if options.bipartite:
         return [[column] for column in find_sides(cells)]
     taken = [*given_columns(cells, options), *given_groups(cells, options)]
-    pair = find_ends(cells, taken, options.timed)
+    try:
+        pair = find_ends(cells, taken, options.timed)
+    except InputError:
+        refuse_other_tables(cells, None)  # which may know the cause
+        raise
+    refuse_other_tables(cells, pair)
     if cells.width > 2:
         check_other_ids(cells, pair)
     return [[column] for column in pair]
@@ -75,7 +81,7 @@ def join_id(parts: Sequence[str]) -> str:
     return "+".join(part.replace("\\", "\\\\").replace("+", "\\+") for part in parts)
 
 
-def _ends(cells: Cells, columns: list[list[int]]) -> tuple[np.ndarray, np.ndarray]:
+def labels_of_ends(cells: Cells, columns: list[list[int]]) -> tuple[np.ndarray, np.ndarray]:
     """Texts, and for each row the two that are its ends."""
     if all(len(parts) == 1 for parts in columns):
         return cells.texts, cells.codes[:, [parts[0] for parts in columns]]
@@ -122,7 +128,7 @@ def find_layout(cells: Cells, options: ReadOptions, notes: list[str]) -> Layout:
     """Each step chooses among the columns that the steps before it have left."""
     ids = _find_ids(cells, options)
     id_columns = list(dict.fromkeys(ids[0] + ids[1]))
-    labels, ends = _ends(cells, ids)
+    labels, ends = labels_of_ends(cells, ids)
     whole = whole_rows(cells, id_columns, chosen_rows(cells, options.where, notes), options, notes)
     others = [c for c in range(cells.width) if c not in id_columns + given_groups(cells, options)]
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import product, takewhile
+from itertools import pairwise, product, takewhile
 from typing import NamedTuple
 
 from epimotif.io.readers.dates import MONTH, YEAR
@@ -50,6 +50,38 @@ NOT_A_NODE = re.compile(
 )
 CATEGORY = re.compile("group|role|class|department|dept|team|ward|type|category|club|house")
 UNNAMED = re.compile(r"((v|x|col|column)?\d+)?")  # as R, pandas and spreadsheets number columns
+
+# The names of rosters, diaries and case counts, which are no edge lists.
+_ID = "(id|no|nr|num|number|code|name|key|idx|index)?"
+_RESPONDENTS = "part|participant|respondent|resp|ego|subject|interviewee|diarist|reporter"
+_PEOPLE = (
+    f"{_RESPONDENTS}|person|people|pers|individual|indiv|ind|member|resident|occupant|student|pupil"
+    "|child|patient|employee|worker|staff|user|agent|actor|animal|node"
+)
+_GATHERINGS = (
+    "hh|hhold|home|house|household|dwelling|address|family|fam|compound|village|school|class"
+    "|classroom|course|group|team|club|room|ward|office|workplace|department|dept|dorm|cabin|herd"
+    "|farm|flock|pen|cage|colony|nest|troop|community"
+)
+# The surest first: `id` may only number the rows, and two people may share a name.
+_PERSON = [re.compile(x) for x in (f"({_PEOPLE}){_ID}|p(id|no|num)", "id", "(full|first)?name")]
+GATHERING = re.compile(f"(id)?({_GATHERINGS}){_ID}|hid")
+RESPONDENT = re.compile(f"(id)?({_RESPONDENTS}){_ID}")
+CONTACT = re.compile(f"(id)?(cont|cnt|contact|contactee|alter){_ID}|cid")
+CONTACTED = re.compile(r".*(cont|alter|neighbo|partner|friend|source|target|dest|infect).*|from|to")
+TRAIT = re.compile(
+    f"({_PEOPLE}|cnt|cont|contact|alter)?(age(years?|group|exact)?|sex|gender|role|income)"
+    "|.*size|.*birth.*"
+)
+PERIOD = re.compile(r"(?!candidate).*date|(epi|iso|mmwr)?(day|week|month|year)s?|time|t")
+COUNT_OF_CASES = re.compile(
+    r".*(cases|deaths|admissions|infections|recoveries|incidence|prevalence|tests).*|counts?"
+    r"|(n|num|number|new|total|cum|cumulative)(of)?(sick|ill|infected|recovered|dead|confirmed)"
+)
+STATE_OF_CASES = re.compile(
+    r"sick|ill|inbed|susceptible|exposed|infected|infectious|recover(ed|ing)|convalescent|removed"
+    r"|dead|died|confirmed|suspected|active|positive|negative|hospitali[sz]ed|vaccinated"
+)
 # What one person may well have several of, from one contact to the next.
 CHANGING = re.compile(
     r".*(time|date|day|hour|week|year|state|status|infect|symptom|rssi|signal|dist|weight|count"
@@ -71,6 +103,16 @@ _FILLERS = "contact total at seen open in of no number iso local utc"
 _KNOWN = " ".join([*_TIME_ROLES.values(), _MOMENTS, _FILLERS, *_TIME_UNITS, "weekend"]).split()
 _TIME_WORD = re.compile("|".join(sorted(_KNOWN, key=len, reverse=True)))
 _PERSONAL = {"birth", "born", "dob", "age", "per", "unit", "zone", "weekend"}
+# What makes another unit of one of ours, and the units that are not among ours.
+_FRACTION = re.compile("micro|nano|centi|deci|[uµμ]|half|quarter|tenths?|hundredths?")
+_ODD_UNIT = re.compile(
+    "ticks?|samples|scans|slots|cycles|tenths|hundredths|micros|nanos"
+    "|(u|n|c|micro|nano|centi|deci)(s|secs?|seconds?)"
+)
+_NO_UNIT = re.compile(  # words that may follow "duration", and say only whose it is
+    r"(visit|call|meeting|interaction|encounter|event|spell|session|exposure|proximity|edge|link"
+    r"|stay|bout|value)s?|observed|recorded|reported|measured|estimated|est|mean|avg|sum|raw|\d"
+)
 
 
 def stem(name: str) -> str:
@@ -96,6 +138,29 @@ def named_ends(names: Sequence[str]) -> list[Pair]:
             if match and partner in stems and (match[1] or first == "a"):
                 found.append((i, stems.index(partner)))
     return list(dict.fromkeys(found))
+
+
+def people_columns(names: Sequence[str]) -> list[int]:
+    """The columns whose names say most surely that they hold one person in each row."""
+    for pattern in _PERSON:
+        if found := [c for c, name in enumerate(names) if pattern.fullmatch(stem(name))]:
+            return found
+    return []
+
+
+def roster_columns(names: Sequence[str]) -> Pair | None:
+    """The columns that are named as those of a person and of a home or class, if one each is."""
+    places = [c for c, name in enumerate(names) if GATHERING.fullmatch(stem(name))]
+    people = people_columns(names)
+    return (people[0], places[0]) if len(people) == len(places) == 1 else None
+
+
+def diary_columns(names: Sequence[str]) -> Pair | None:
+    """The columns that are named as those of a respondent and of a contact, if one each is."""
+    contacts = [c for c, name in enumerate(names) if CONTACT.fullmatch(stem(name))]
+    cases = [c for c, name in enumerate(names) if re.fullmatch(f"case{_ID}", stem(name))]
+    people = cases or people_columns(names)
+    return (people[0], contacts[0]) if len(people) == len(contacts) == 1 else None
 
 
 def _without(mark: str, text: str) -> set[str]:
@@ -153,7 +218,10 @@ def tied_by_name(names: Sequence[str], ends: Sequence[int], pair: Sequence[int])
 
 
 class TimeName(NamedTuple):
-    """What a column's name says about time. `is_personal` marks such as date_of_birth."""
+    """What a column's name says about time. `is_personal` marks such as date_of_birth.
+
+    `odd_unit` is a word that may be a unit that we do not know, as in duration_ticks.
+    """
 
     words: set[str]
     role: str
@@ -161,9 +229,34 @@ class TimeName(NamedTuple):
     is_familiar: bool
     is_timely: bool
     is_personal: bool
+    odd_unit: str
+
+
+def _odd_unit(name: str, words: list[str], role: str, has_unit: bool) -> str:
+    """The word in a column's name that is, or stands where one expects, an unknown unit."""
+    if multiple := re.search(rf"(?<![^\W_])\d+ ?({'|'.join(UNITS)})(?![^\W_])", name):
+        return multiple[0]  # as in duration_20s
+    for word, following in pairwise(words):
+        if following == "s" and word in ("frame", "step"):
+            return f"{word}s"  # a plural, and not seconds
+        if _FRACTION.fullmatch(word) and following in (*UNITS, "of"):
+            return word  # as in micro_seconds
+    if has_unit:
+        return ""
+    if odd := next(filter(_ODD_UNIT.fullmatch, words), ""):
+        return odd
+    # A unit stands in brackets, after "in", or after "duration"; but (CET) is a zone.
+    suspects = re.findall(r"[(\[]\s*(?![A-Z]{2,3}T\b)([^\W\d_]+)\s*[)\]]", name)
+    marks = ("in", "duration", "dur") if role == "duration" else ("in",)
+    if places := [i for i, word in enumerate(words) if word in marks]:
+        suspects += takewhile(lambda word: word != "of", words[places[-1] + 1 :])
+    unknown = (x for x in map(str.lower, suspects) if x not in _KNOWN and not _NO_UNIT.fullmatch(x))
+    return next(unknown, "")
 
 
 def read_time_name(name: str) -> TimeName:
+    # Otherwise mSec and milli_seconds would end in a word for seconds.
+    name = re.sub(r"(?:(?<![a-zA-Z])m|(?<![A-Z])M|[mM]illi)[\W_]?[sS]ec(ond)?s?", "_ms", name)
     words: list[str] = []  # those of start_time, startTime and starttime are the same
     for word in map(
         str.lower, re.findall(r"\b[tT][0-2]\b|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W_]", name)
@@ -181,7 +274,9 @@ def read_time_name(name: str) -> TimeName:
     is_plain = bool(role or is_moment or units) and all(map(_TIME_WORD.fullmatch, words))
     is_familiar = (is_plain or bool(found & {"time", "duration"})) and not is_personal
     is_timely = is_familiar or "date" in found or (role != "duration" and (unit or 0) >= 3600)
-    return TimeName(found, role, unit, is_familiar, is_timely, is_personal)
+    if odd_unit := _odd_unit(name, words, role, unit is not None):
+        unit = None
+    return TimeName(found, role, unit, is_familiar, is_timely, is_personal, odd_unit)
 
 
 def weight_names(names: Iterable[str]) -> list[str]:

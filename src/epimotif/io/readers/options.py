@@ -36,7 +36,7 @@ _CONDITION = re.compile(r"""([^<>=!]+)(<=|>=|==|!=|<|>|=)\s*("[^"]*"|'[^']*'|[^<
 UNITS = {  # in seconds
     name: seconds
     for seconds, names in {
-        1e-3: "ms millisecond milliseconds",
+        1e-3: "ms msec msecs millis millisec millisecs millisecond milliseconds",
         1.0: "s sec secs second seconds",
         60.0: "min mins minute minutes",
         3600.0: "h hr hrs hour hours",
@@ -181,6 +181,7 @@ class ReadOptions(Spec):
     min_weight: NonNegative | None = None
     min_contacts: Natural = 1
     bipartite: bool = False
+    membership: bool = False
     skip_incomplete: bool = False
     keep_placeholders: bool = False
     skip_columns: Annotated[tuple[Column, ...], BeforeValidator(listed)] | None = None
@@ -193,6 +194,18 @@ class ReadOptions(Spec):
         for name in TIME_OPTIONS:
             if getattr(self, name) is not None and not self.timed:
                 raise InputError("is allowed only with timed", name)
+        if self.membership:
+            clashes = {
+                "bipartite": self.bipartite,
+                "timed": self.timed is True,
+                "weight": self.weight not in (None, "contacts"),
+                "min_weight": self.min_weight is not None,
+                "skip_columns": bool(self.skip_columns),
+                "format": self.format not in (None, "edge_list"),
+            }
+            for name, clashing in clashes.items():
+                if clashing:
+                    raise InputError("cannot be used with membership", name)
         return self
 
     @property

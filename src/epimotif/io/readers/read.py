@@ -19,12 +19,13 @@ from epimotif.io.readers.formats import READERS, read_format, recognise, recogni
 from epimotif.io.readers.groups import groups_of_nodes
 from epimotif.io.readers.header import split_header
 from epimotif.io.readers.matrix import read_matrix
+from epimotif.io.readers.membership import read_membership
 from epimotif.io.readers.neighbours import (
     NETWORKX_HEADER,
     attributes_as_columns,
     read_adjacency_list,
 )
-from epimotif.io.readers.node_list import read_node_list
+from epimotif.io.readers.node_list import chosen_nodes, read_node_list
 from epimotif.io.readers.options import Format, ReadOptions
 from epimotif.io.readers.unpack import ZIP, decode, read_bytes, unpack
 from epimotif.io.readers.verbatim import is_verbatim, read_verbatim
@@ -75,6 +76,7 @@ def read_network(
     min_weight: float | None = None,
     min_contacts: int = 1,
     bipartite: bool = False,
+    membership: bool = False,
     skip_incomplete: bool = False,
     keep_placeholders: bool = False,
     skip_columns: str | int | Sequence[str | int] | None = None,
@@ -102,7 +104,8 @@ def read_network(
     where
         One condition or a list of them, all of which a row must meet, as in `"distance <= 2"`. A
         condition is a column, one of `<`, `<=`, `>`, `>=`, `==` and `!=`, and a number, a word, a
-        date, a time or another column. None keeps every row.
+        date, a time or another column. One on a column of `node_list` chooses the rows of that
+        list. None keeps every row.
     header
         Whether the first row names the columns. None decides by the look of that row.
     separator
@@ -165,6 +168,10 @@ def read_network(
         Whether the two columns of ends, or the rows and columns of a Matrix Market, numpy or MATLAB
         matrix, are separate sides whose labels may coincide. The labels then become `left 1`,
         `right 1` and so on. By default they are one set of nodes, unless the file says otherwise.
+    membership
+        Whether each row is a person and a home or class, and not a contact. All who share one are
+        then joined in a clique, and only the people are nodes. `columns` gives the person first.
+        By default such a file is an error, if its header shows what it is.
     skip_incomplete
         Whether to leave out the rows that lack an end, or have a placeholder for one. By default
         such a row is an error.
@@ -207,6 +214,8 @@ def read_network(
     [2.0, 1.0]
     """
     given = parse(ReadOptions, dict(locals()))  # so far, the only locals are the arguments
+    if given.membership:  # a roster has no times to look for
+        given = given.model_copy(update={"timed": False})
     notes: list[str] = []
     with naming(given.path):
         data = unpack(read_bytes(given.path), given.member, notes)
@@ -241,15 +250,24 @@ def _with_node_list(
     assert options.node_list
     known, name = set(contacts.labels), options.node_list.name
     listed = read_node_list(read_bytes(options.node_list), known, options, verbatim)
-    extra = sorted(set(listed.labels) - known)
-    notes.append(f"added {counted(len(extra), 'isolated node')} from {name}")
-    groups = contacts.groups
+    labels, table = chosen_nodes(listed, contacts, options, notes)
+    extra, groups = set(labels) - known, contacts.groups
+    on_groups: list[str] = []
     if options.groups and (not groups or (options.groups is True and extra)):
-        groups = groups_of_nodes(listed.table, listed.labels, options, name, notes) or groups
-    return replace(contacts, labels=[*contacts.labels, *extra], groups=groups)
+        found, unclear = groups_of_nodes(table, labels, options, name, on_groups, optional=extra)
+        groups, extra = found or groups, extra - unclear
+        if unclear:
+            on_groups.append(
+                f"left out {counted(len(unclear), 'label')} of {name} with several groups and no "
+                f"contact: {', '.join(map(repr, sorted(unclear)[:5]))}"
+            )
+    notes += [f"added {counted(len(extra), 'isolated node')} from {name}", *on_groups]
+    return replace(contacts, labels=[*contacts.labels, *sorted(extra)], groups=groups)
 
 
 def _read_contacts(data: bytes, options: ReadOptions, notes: list[str]) -> Contacts:
+    if options.membership:
+        return _read_roster(data, options, notes)
     if name := recognise_binary(data, options):
         return read_format(data, name, options, notes)
     if data.startswith(ZIP):
@@ -261,6 +279,22 @@ def _read_contacts(data: bytes, options: ReadOptions, notes: list[str]) -> Conta
     if options.format in READERS:
         return read_format(text, options.format, options, notes)
     return _read_delimited(text, options, notes)
+
+
+def _read_roster(data: bytes, options: ReadOptions, notes: list[str]) -> Contacts:
+    refusal = InputError("is not a table of people and their homes or classes, as membership needs")
+    if recognise_binary(data, options):
+        raise refusal
+    if data.startswith(ZIP):
+        cells = cells_of_workbook(data, options.member, notes)
+    else:
+        text = decode(data, options.encoding, notes)
+        if (options.format or recognise(text, options)) not in (None, "edge_list"):
+            raise refusal
+        cells = cells_of_text(text, options.separator, options.comments, notes)
+    if not cells.codes.size:
+        raise InputError("is empty")
+    return read_membership(split_header(cells, options, notes), options, notes)
 
 
 def _read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Contacts:

@@ -17,6 +17,7 @@ from epimotif.io.readers.options import CLOCK, ReadOptions, amount
 from epimotif.io.readers.placeholders import NOBODY
 
 _UNKNOWN = ["", *NOBODY, "NaT", "Inf", "inf", "-Inf", "-inf", "9999-12-31"]
+_UNKNOWN += ["99991231", "99991231000000", "99991231235959"]
 # By unit: what a count runs up to, and its step. A moment has weeks or months, but not both.
 _SPANS: dict[float | None, tuple[float, float]]
 _SPANS = {YEAR: (math.inf, YEAR), MONTH: (YEAR, WEEK), WEEK: (YEAR, WEEK), DAY: (WEEK, DAY)}
@@ -27,6 +28,7 @@ class Part(NamedTuple):
     """A column that may hold a moment, a part of one, or a duration.
 
     `role` is start, end or duration, if that is said. `unit` is in seconds, if it is known.
+    `odd_unit` is a word in the column's name that may be a unit that we do not know.
     """
 
     column: int
@@ -35,6 +37,7 @@ class Part(NamedTuple):
     unit: float | None
     is_familiar: bool  # as start_time is, and departure_date is not
     is_timely: bool  # as both are, and date_of_birth is not
+    odd_unit: str = ""
 
     @property
     def top(self) -> float:
@@ -65,6 +68,7 @@ class TimeCells:
     cells: Cells
     rows: np.ndarray
     options: ReadOptions
+    weeks_from_sunday: bool = False
 
     @cached_property
     def _is_unknown(self) -> np.ndarray:
@@ -125,7 +129,21 @@ class TimeCells:
             form, unit = Form.COUNT, name.unit
         is_written_so = form not in (Form.COUNT, Form.UNIX, Form.OTHER)
         is_timely = (name.is_timely or is_written_so) and not name.is_personal
-        return Part(column, role, form, unit, bool(given_role) or name.is_familiar, is_timely)
+        if name.odd_unit and form in (Form.COUNT, Form.UNIX):
+            unit = None
+        is_familiar = bool(given_role) or name.is_familiar
+        return Part(column, role, form, unit, is_familiar, is_timely, name.odd_unit)
+
+    def zones(self, parts: list[Part]) -> np.ndarray:
+        """For each row, the seconds by which a moment's zone is ahead of Greenwich, or else NaN."""
+        for part in parts:
+            if part.form not in (Form.DATE, Form.CLOCK):
+                continue
+            used, zones = self.known(part.column), np.full(len(self.cells.texts), np.nan)
+            if not np.isnan(dates.zones_of(self.cells.texts[used[:SAMPLE]])).all():
+                zones[used] = dates.zones_of(self.cells.texts[used])
+                return zones[self.cells.codes[self.rows, part.column]]
+        return np.full(len(self.rows), np.nan)
 
     def values(self, part: Part) -> np.ndarray:
         """In seconds, or as they stand if they have no unit. An open end is infinite."""
@@ -134,6 +152,8 @@ class TimeCells:
         texts, numbers = cells.texts[used], cells.numbers[used]
         if part.form in (Form.DATE, Form.CLOCK):
             values[used] = dates.seconds_of(texts, order)
+            if part.role != "end":  # nothing starts in the year 9999
+                values[values > 10 * dates.FAR_FUTURE] = np.nan
         elif part.form == Form.PACKED_DATE:
             values[used] = dates.packed_dates(numbers, order)
         elif part.form == Form.PACKED_CLOCK:

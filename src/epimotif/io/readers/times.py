@@ -1,5 +1,6 @@
 """Reading when each contact starts and ends, by the layout of the file."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,11 @@ def _with_unit(table: TimeCells, parts: list[Part], partners: list[Part]) -> tup
         return [*greater, last._replace(unit=stated.seconds())], ""
     if not last.is_bare:
         return parts, ""
+    table.refuse(
+        bool(last.odd_unit),
+        f"has a time of unknown unit ({last.odd_unit!r}) in {table.describe([last])}; set the "
+        f"option time_unit to {_UNITS}",
+    )
     other = partners[-1] if partners else last
     if not other.is_bare and other.form not in (Form.DATE, Form.CLOCK, Form.OTHER):
         return [*greater, last._replace(form=other.form, unit=other.unit)], ""
@@ -66,31 +72,86 @@ def _needed(table: TimeCells, parts: list[Part]) -> list[Part]:
     return kept
 
 
-def _sum(table: TimeCells, parts: list[Part]) -> np.ndarray:
-    """A moment in seconds. Months and years have no fixed length, and go by the calendar."""
-    of_dates = [x for x in parts if x.form == Form.COUNT and x.unit in (YEAR, MONTH, WEEK, DAY)]
-    counts = {x.unit: table.values(x) / x.unit for x in of_dates if x.unit}
+def _of_dates(parts: list[Part]) -> list[Part]:
+    return [x for x in parts if x.form == Form.COUNT and x.unit in (YEAR, MONTH, WEEK, DAY)]
+
+
+def _counts(table: TimeCells, parts: list[Part]) -> dict[float, np.ndarray]:
+    """A moment's years, months, weeks and days, by their units, as far as it has them."""
+    counts = {x.unit: table.values(x) / x.unit for x in _of_dates(parts) if x.unit}
     for unit in (MONTH, WEEK):
         if np.min(counts.get(unit, 0)) > 190_000:  # with its year in front, as in 202401
-            counts[YEAR], counts[unit] = counts[unit] // 100, counts[unit] % 100
+            is_open = np.isinf(counts[unit])
+            years, counts[unit] = np.divmod(np.where(is_open, 1, counts[unit]), 100)
+            counts[YEAR] = np.where(is_open, np.inf, years)
+    return counts
+
+
+def _with_calendar(table: TimeCells, moments: list[list[Part]], notes: list[str]) -> TimeCells:
+    """Settle whose weeks these are. ISO and epidemiology give a week 53 to different years."""
+    columns = [x for parts in moments for x in _of_dates(parts) if x.unit == WEEK]
+    counts = [_counts(table, parts) for parts in moments] if columns else []
+    counts = [x for x in counts if x.keys() >= {YEAR, WEEK}]
+    if not counts:
+        return table
+    years, weeks = (np.array([x[unit] for x in counts]) for unit in (YEAR, WEEK))
+    known = np.isfinite(years + weeks)
+    folded = np.zeros(known.shape, bool)
+    is_said = any("mmwr" in table.cells.name(x.column).lower() for x in columns)
+    if not is_said and not dates.folded_weeks(years[known], weeks[known], False).any():
+        return table
+    folded[known] = dates.folded_weeks(years[known], weeks[known], True)
+    table.refuse(
+        folded.any(axis=0),
+        "has a week that its year lacks, in ISO's calendar or in that of epidemiological weeks; "
+        "write dates instead, or leave it out with the option where",
+    )
+    notes.append("took the weeks for epidemiological (MMWR) weeks, which start on Sunday")
+    return replace(table, weeks_from_sunday=True)
+
+
+def _sum(table: TimeCells, parts: list[Part]) -> np.ndarray:
+    """A moment in seconds. Months and years have no fixed length, and go by the calendar."""
+    of_dates, counts = _of_dates(parts), _counts(table, parts)
     if not counts.keys() & {MONTH, YEAR}:
         return np.sum([table.values(x) for x in parts], axis=0)
-    days = dates.by_calendar(counts)
+    for part in of_dates:
+        is_weekday = part.unit == DAY and table.cells.is_word(table.known(part.column)).all()
+        if is_weekday and table.weeks_from_sunday:  # by name, Sunday is the seventh
+            counts[DAY] = counts[DAY] % 7 + 1
+    days = dates.by_calendar(counts, table.weeks_from_sunday)
     table.refuse(np.isnan(days), "has no such day; mend it, or see the option time")
     return days + sum(table.values(x) for x in parts if x not in of_dates)
 
 
-def _ends(table: TimeCells, start: list[Part], end: list[Part], starts: np.ndarray) -> np.ndarray:
-    """An end borrows the parts that it lacks. A time of day is the next such time."""
-    parts = _needed(table, [*(x for x in start if x.step >= end[0].top), *end])
+def _whole_end(table: TimeCells, start: list[Part], end: list[Part]) -> list[Part]:
+    """An end borrows the parts that it lacks."""
+    return _needed(table, [*(x for x in start if x.step >= end[0].top), *end])
+
+
+def _ends(
+    table: TimeCells, start: list[Part], end: list[Part], starts: np.ndarray, zones: np.ndarray
+) -> np.ndarray:
+    """A time of day is the next such time. `zones` are those of the starts, or NaN."""
+    parts = _whole_end(table, start, end)
+    # If only one of a row's start and end states a zone, the other is on the same clock.
+    end_zones = table.zones(end)
+    shift = np.nan_to_num(np.where(np.isnan(zones), end_zones, -zones))
+    shift[np.isfinite(zones) & np.isfinite(end_zones)] = 0
     is_of_a_day = end[0].top <= DAY and parts != end and parts[-len(end) - 1].step >= DAY
     if end[0].form.is_clock or is_of_a_day:
-        ends = starts - starts % DAY + _sum(table, end)
+        midnights = starts - (starts + np.nan_to_num(zones)) % DAY
+        clocks = _sum(table, end) + shift + np.nan_to_num(zones)  # on the clock of the start
+        clocks[np.isfinite(end_zones)] %= DAY
+        ends = midnights + clocks
         return np.where(ends < starts, ends + DAY, ends)
     if (start[0].top > YEAR) != (parts[0].top > YEAR) and len(start) == 1:
         where = table.describe([start[0], end[0]])
         raise InputError(f"has dates in one of {where}, and not in the other; see the option time")
-    return _sum(table, parts)
+    ends = _sum(table, parts) + shift
+    if parts[0].top > YEAR:  # a date such as 9999-12-31 stands for no end
+        ends[(ends > dates.FAR_FUTURE) & (ends > starts + 100 * YEAR)] = np.inf
+    return ends
 
 
 def _duration_unit(table: TimeCells, start: list[Part], column: Part | None) -> float | None:
@@ -100,6 +161,8 @@ def _duration_unit(table: TimeCells, start: list[Part], column: Part | None) -> 
         return stated.seconds()
     if column and (column.unit or column.form != Form.COUNT):
         return column.unit or 1
+    if column and column.odd_unit not in ("", last.odd_unit):
+        return None
     if last.form == Form.COUNT and len(start) > 1 and last.step > 1:  # as a day and an hour are
         return None
     if stated := amount(shared):
@@ -143,11 +206,16 @@ def _described(table: TimeCells, part: Part) -> str:
 def read_spells(table: TimeCells, layout: TimeLayout, notes: list[str]) -> Spells:
     parts, why = _with_unit(table, layout.start, layout.end)
     start = _needed(table, parts)
-    starts = _sum(table, start)
-    if layout.end:
-        ends = _ends(table, parts, _with_unit(table, layout.end, parts)[0], starts)
+    end = _with_unit(table, layout.end, parts)[0] if layout.end else []
+    moments = [start, _whole_end(table, parts, end)] if end else [start]
+    table = _with_calendar(table, moments, notes)
+    starts, stated_zones = _sum(table, start), table.zones(start)
+    zones = np.nan_to_num(stated_zones)
+    if end:
+        ends = _ends(table, parts, end, starts, stated_zones)
         how = f"until its end, in {table.describe(layout.end)}"
-        late = np.isfinite(ends) & (np.ceil(ends / DAY) > np.floor(starts / DAY) + 1)
+        midnights = (np.floor((starts + zones) / DAY) + 1) * DAY - zones
+        late = np.isfinite(ends) & (ends > midnights)
         if late.any() and layout.end[0].top <= DAY:
             how += f", which is on the next day in {counted(late.sum(), 'row')}"
     else:
@@ -165,14 +233,14 @@ def read_spells(table: TimeCells, layout: TimeLayout, notes: list[str]) -> Spell
     origin = starts.min()
     days = (starts - origin) / DAY, (ends - origin) / DAY
     is_dated = start[0].top > YEAR or origin >= UNIX
-    return Spells(*days, table.option("repeat_every"), origin, is_dated)
+    return Spells(*days, table.option("repeat_every"), origin, is_dated, zones)
 
 
 def lengths_of(table: TimeCells, interval: TimeLayout) -> np.ndarray:
     """Of intervals, to serve as weights: in the file's own unit, or in seconds between dates."""
     start, end = ([x[-1]._replace(unit=None)] for x in (interval.start, interval.end))
     starts = _sum(table, start)
-    lengths = _ends(table, start, end, starts) - starts
+    lengths = _ends(table, start, end, starts, table.zones(start)) - starts
     table.refuse(lengths < 0, "ends before it starts; mend it, or set the option weight")
     table.refuse(np.isinf(lengths), "has no end; set the option timed, or weight")
     return lengths

@@ -74,6 +74,14 @@ def _passes(cells: Cells, condition: Condition) -> np.ndarray:
     return compare(scale, limit)[codes]
 
 
+def own_conditions(cells: Cells, options: ReadOptions) -> tuple[str, ...]:
+    """Those of the option where, without any that can only be meant for the node list."""
+    conditions = options.where or ()
+    if not options.node_list:
+        return conditions
+    return tuple(x for x in conditions if cells.has_column(parse_condition(x).column))
+
+
 def chosen_rows(cells: Cells, where: Sequence[str] | None, notes: list[str]) -> np.ndarray:
     """Which rows meet every condition. A missing value is neither more nor less than any other."""
     rows = np.ones(len(cells.codes), bool)
@@ -99,5 +107,6 @@ def filtered(contacts: Contacts, options: ReadOptions, notes: list[str]) -> Cont
     if contacts.weights is not None:
         frame["weight"] = list(map(repr, contacts.weights.tolist()))
     names = ("source", "target", "weight")[: frame.shape[1]]
-    rows = chosen_rows(replace(cells_of_frames(frame), names=names), options.where, notes)
-    return contacts.only(rows)
+    cells = replace(cells_of_frames(frame), names=names)
+    conditions = own_conditions(cells, options)
+    return replace(contacts.only(chosen_rows(cells, conditions, notes)), conditions=conditions)

@@ -14,7 +14,7 @@ from epimotif.io.readers.options import ReadOptions
 from epimotif.io.readers.time_columns import find_times
 from epimotif.io.readers.time_parts import TimeCells
 from epimotif.io.readers.times import read_spells
-from epimotif.io.readers.where import chosen_rows
+from epimotif.io.readers.where import chosen_rows, own_conditions
 
 Attributes = dict[str, str]
 
@@ -105,17 +105,20 @@ def contacts_of_graph(graph: Graph, options: ReadOptions, notes: list[str]) -> C
     )
     if options.groups and not options.node_list and any(nodes.values()):
         table = cells_of_records(list(nodes.values()))
-        groups = groups_of_nodes(table, labels, options, "the nodes' attributes", notes)
+        groups, _ = groups_of_nodes(table, labels, options, "the nodes' attributes", notes)
         contacts = replace(contacts, groups=groups)
-    if not (options.where or options.timed) or not pairs:
+    if not pairs:
+        return replace(contacts, conditions=options.where or ())
+    if not (options.where or options.timed):
         return contacts
     records = [
         {"source": labels[a], "target": labels[b], "weight": graph.default_weight} | edge.attributes
         for (a, b), edge in zip(pairs, graph.edges, strict=True)
     ]
     cells = cells_of_records(records)
-    rows = chosen_rows(cells, options.where, notes)
-    contacts = contacts.only(rows)
+    conditions = own_conditions(cells, options)
+    rows = chosen_rows(cells, conditions, notes)
+    contacts = replace(contacts.only(rows), conditions=conditions)
     if not options.timed:
         return contacts
     timed = TimeCells(cells, np.flatnonzero(rows), options)
