@@ -1,12 +1,12 @@
 """Distributions of counts. One description gives samples, probabilities and the PGF."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property, reduce
 from typing import Annotated, Any, Self
 
 import numpy as np
-from numpy.polynomial import polynomial
 from pydantic import BeforeValidator, Field, SerializeAsAny, field_validator, model_validator
 
 from epimotif.base.errors import InputError
@@ -16,7 +16,6 @@ from epimotif.base.validation import (
     NonNegative,
     Number,
     Positive,
-    Probability,
     Spec,
     Whole,
     lower_keys,
@@ -26,6 +25,7 @@ from epimotif.base.validation import (
 )
 
 TAIL_MASS = 1e-12
+_SHORT = 2000  # probabilities, up to which plain sums are quick
 Jet = tuple[float, float, float]  # a function's value, and its first and second derivatives
 
 
@@ -132,9 +132,43 @@ class NegativeBinomial(Distribution):
         return _truncated("nbinom", self.negative_binomial.r, self.negative_binomial.p)
 
 
-def check_total(probabilities: list[float], key: str = "") -> None:
+def check_total(probabilities: list[float], key: str = "", advice: str = "") -> None:
     if not math.isclose(sum(probabilities), 1, abs_tol=1e-6):
-        raise InputError(f"probabilities should add up to 1, not {sum(probabilities):.6g}", key)
+        total = sum(probabilities)
+        raise InputError(f"probabilities should add up to 1, not {total:.6g}{advice}", key)
+
+
+def pmf_of_sum(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Of two independent counts. Two long tails are convolved by Fourier transform, for speed."""
+    if min(len(first), len(second)) <= _SHORT:
+        return np.convolve(first, second)
+    from scipy.signal import fftconvolve
+
+    return np.maximum(fftconvolve(first, second), 0)
+
+
+def pmf_of_total(number: np.ndarray, each: np.ndarray) -> np.ndarray:
+    """Of the total of a random `number` of independent counts, which `each` have the same pmf."""
+    if np.count_nonzero(each) == 1:
+        return np.bincount(each.argmax() * np.arange(len(number)), number)
+    if len(number) > _SHORT:
+        # The upper half of the numbers are those of a lower half, with `half` more counts each.
+        half = len(number) // 2
+        upper = pmf_of_sum(pmf_of_total(number[half:], each), _pmf_of_copies(each, half))
+        return np.polynomial.polynomial.polyadd(pmf_of_total(number[:half], each), upper)
+    total = number[-1:].copy()
+    for chance in number[-2::-1]:  # Horner's rule
+        total = np.convolve(total, each)
+        total[0] += chance
+    return total
+
+
+def _pmf_of_copies(each: np.ndarray, copies: int) -> np.ndarray:
+    if copies == 1:
+        return each
+    half = _pmf_of_copies(each, copies // 2)
+    doubled = pmf_of_sum(half, half)
+    return pmf_of_sum(doubled, each) if copies % 2 else doubled
 
 
 class Tabulated(Distribution):
@@ -142,7 +176,10 @@ class Tabulated(Distribution):
 
     @cached_property
     def _coefficients(self) -> list[np.ndarray]:
-        return [polynomial.polyder(self._pmf(), order) for order in range(3)]
+        """Of the PGF, and of its first two derivatives."""
+        pmf = self._pmf()
+        first = pmf[1:] * np.arange(1, len(pmf))
+        return [pmf, first, first[1:] * np.arange(1, len(first))]
 
     def _pgf(self, x: float) -> Jet:
         powers = x ** np.arange(len(self._coefficients[0]))
@@ -182,7 +219,7 @@ class PowerLaw(Tabulated):
 class Table(Tabulated):
     """A mapping from count to probability, or a list of the probabilities of 0, 1, 2 and so on."""
 
-    table: dict[Annotated[Whole, Field(le=10**7)], Probability]
+    table: dict[Annotated[Whole, Field(le=10**7)], NonNegative]
 
     @field_validator("table", mode="before")
     @classmethod
@@ -192,12 +229,37 @@ class Table(Tabulated):
     @field_validator("table")
     @classmethod
     def _adds_up(cls, table: dict[int, float]) -> dict[int, float]:
-        check_total(list(table.values()))
+        advice = "; for numbers of nodes, write counts in place of table"
+        check_total(list(table.values()), advice=advice if sum(table.values()) >= 2 else "")
         return {count: chance for count, chance in table.items() if chance > 0}
 
     def _pmf(self) -> np.ndarray:
         weights = np.bincount(list(self.table), list(self.table.values()))
         return weights / weights.sum()
+
+
+class Counts(Tabulated):
+    """A mapping from each value to how many nodes have it, or a list of those for 0, 1, 2, ..."""
+
+    counts: dict[Annotated[Whole, Field(le=10**7)], NonNegative]
+
+    @field_validator("counts", mode="before")
+    @classmethod
+    def _as_mapping(cls, given: Any) -> Any:
+        if isinstance(given, list | tuple | np.ndarray):
+            return dict(enumerate(given))
+        return dict(given.items()) if hasattr(given, "items") else given  # as a pandas Series has
+
+    @field_validator("counts")
+    @classmethod
+    def _some_nodes(cls, counts: dict[int, float]) -> dict[int, float]:
+        if not any(counts.values()):
+            raise InputError("needs some nodes, as in {2: 30, 5: 70}")
+        return {value: nodes for value, nodes in counts.items() if nodes}
+
+    def _pmf(self) -> np.ndarray:
+        nodes = np.bincount(list(self.counts), list(self.counts.values()))
+        return nodes / nodes.sum()
 
 
 def _product(f: Jet, g: Jet) -> Jet:
@@ -216,7 +278,7 @@ class Sum(Distribution):
         return np.sum([term.sample(size, rng) for term in self.sum], axis=0)
 
     def _pmf(self) -> np.ndarray:
-        return reduce(np.convolve, (term.pmf() for term in self.sum))
+        return reduce(pmf_of_sum, (term.pmf() for term in self.sum))
 
 
 _FAMILIES: dict[str, type[Distribution]] = {
@@ -225,6 +287,7 @@ _FAMILIES: dict[str, type[Distribution]] = {
     "negative_binomial": NegativeBinomial,
     "power_law": PowerLaw,
     "table": Table,
+    "counts": Counts,
     "sum": Sum,
 }
 
@@ -242,6 +305,8 @@ def distribution(given: Any) -> Distribution:
       `cutoff`. The chance of k is in proportion to k^-exponent, times any exp(-k / cutoff).
     - `table`: a mapping from count to probability, or a list of the probabilities of 0, 1, 2 and so
       on.
+    - `counts`: as `table`, but with numbers of nodes in place of probabilities. A `Counter` may
+      also be given by itself.
     - `sum`: a list of descriptions, whose independent counts are added.
 
     Parameters
@@ -269,11 +334,19 @@ def distribution(given: Any) -> Distribution:
     """
     if isinstance(given, Distribution):
         return given
+    if isinstance(given, Counter):
+        return parse(Counts, {"counts": given})
     if not isinstance(given, Mapping):
         return Fixed(fixed=parse(Annotated[Whole, Field(le=MAX_NODES)], given))
     for name, family in _FAMILIES.items():
         if name in lower_keys(given):
             return parse(family, given)
+    if given and all(str(key).isdigit() for key in given):
+        # It might as well hold each node's degree, so we do not guess.
+        raise InputError(
+            "a bare mapping does not say what its numbers are; write {counts: {2: 30, 5: 70}} "
+            "for how many nodes have each value, or {table: {2: 0.3, 5: 0.7}} for probabilities"
+        )
     raise InputError(unknown("distribution", next(iter(given), ""), _FAMILIES))
 
 

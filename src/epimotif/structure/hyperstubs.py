@@ -1,6 +1,8 @@
 """The design of a hyperstub configuration network: which subgraphs, and how many at each node."""
 
 import math
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -11,7 +13,15 @@ from pydantic import Field, field_validator, model_validator
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Natural, NonNegative, Positive, Probability, Spec, parse
-from epimotif.structure.distributions import Count, Distribution, Fixed, Sum, check_total
+from epimotif.structure.distributions import (
+    Count,
+    Distribution,
+    Fixed,
+    Sum,
+    check_total,
+    pmf_of_sum,
+    pmf_of_total,
+)
 from epimotif.structure.subgraphs import Shaped, Subgraph
 
 
@@ -45,11 +55,51 @@ class Alternative(Spec):
     subgraphs: tuple[Membership, ...]
 
 
-class Households(Spec):
-    """Every node lives in one clique. `sizes` holds the relative numbers of homes of each size."""
+_Size = Annotated[Natural, Field(le=99)]
 
-    sizes: dict[Annotated[Natural, Field(le=99)], NonNegative]
-    weights: Positive = 1
+
+def _refuse_open_sizes(by_size: Any) -> None:
+    """A census ends with a class such as 6+, whose homes have no one size."""
+    for size in by_size if isinstance(by_size, Mapping) else ():
+        if match := re.fullmatch(r"(\d+) *(\+|plus|or more|and over)|(>=|≥) *(\d+)", str(size)):
+            least = int(match[1] or match[4])
+            raise InputError(
+                f"{size!r} is not one size; write {least}, which slightly understates the spread, "
+                f"or share those homes among {least}, {least + 1} and so on to match their mean "
+                "size"
+            )
+
+
+class Households(Spec):
+    """Every node lives in one clique. `sizes` holds the relative numbers of homes of each size.
+
+    `weights` is one number for all homes, or a mapping with one for each size.
+    """
+
+    sizes: dict[_Size, NonNegative]
+    weights: float | dict[int, float] = 1.0
+
+    @field_validator("sizes", mode="before")
+    @classmethod
+    def _exact_sizes(cls, given: Any) -> Any:
+        _refuse_open_sizes(given)
+        return given
+
+    @field_validator("weights", mode="before")
+    @classmethod
+    def _one_or_by_size(cls, given: Any) -> Any:
+        _refuse_open_sizes(given)
+        if isinstance(given, list | tuple):
+            raise InputError("should be one number, or one for each size, as in {2: 4, 3: 2.5}")
+        return parse(dict[_Size, Positive] if isinstance(given, Mapping) else Positive, given)
+
+    @model_validator(mode="after")
+    def _every_size_has_a_weight(self) -> Self:
+        if isinstance(self.weights, dict):
+            for size in self.sizes:
+                if size > 1 and size not in self.weights:
+                    raise InputError(f"has no weight for homes of size {size}", "weights")
+        return self
 
     @field_validator("sizes")
     @classmethod
@@ -69,7 +119,8 @@ class Households(Spec):
         def home(size: int) -> list[dict[str, Any]]:
             if size == 1:
                 return []
-            return [{"shape": f"K{size}", "count": 1, "weights": self.weights}]
+            weight = self.weights[size] if isinstance(self.weights, dict) else self.weights
+            return [{"shape": f"K{size}", "count": 1, "weights": weight}]
 
         homes = [{"probability": x, "subgraphs": home(size)} for size, x in self.shares.items()]
         return parse(list[Alternative], homes)
@@ -112,9 +163,9 @@ class HyperstubDesign(Spec):
         list of `subgraphs`. The probabilities must add up to 1. By default there are none.
     households
         Puts every node in one clique, as in `{"sizes": {1: 6, 2: 6, 4: 4}, "weights": 4}`. `sizes`
-        holds the relative numbers of homes of each size, from 1 to 99. The optional `weights` is
-        one number, which multiplies the rate of transmission within a home. None means no
-        households.
+        holds the relative numbers of homes of each size, from 1 to 99. The optional `weights`
+        multiplies the rate of transmission within a home. It is one number, or one for each size
+        above 1, as in `{2: 4, 4: 2}`. None means no households.
     """
 
     subgraphs: tuple[Membership, ...] = ()
@@ -270,8 +321,8 @@ class HyperstubDesign(Spec):
             pmf: np.ndarray = np.ones(1)
             for pool, count in zip(self.pools, counts, strict=True):
                 corner = self.blocks[pool.block].degrees[list(pool.positions)]
-                step = np.polynomial.Polynomial(np.bincount(corner) / len(corner))
-                pmf = np.convolve(pmf, np.polynomial.Polynomial(count.pmf())(step).coef)
+                each = np.bincount(corner) / len(corner)
+                pmf = pmf_of_sum(pmf, pmf_of_total(count.pmf(), each))
             total = add(total, chance * pmf)
         return total
 
