@@ -12,7 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from epimotif.base.errors import SolverError
-from epimotif.models.branching.process import Arrivals, Branching, Routes, log_of
+from epimotif.models.branching.process import Arrivals, Branching
+from epimotif.models.branching.routes import Routes, log_of
 from epimotif.models.disease import NaturalHistory
 from epimotif.models.population import Population
 from epimotif.models.system import Infections
@@ -82,6 +83,29 @@ class _Stepper:
             yield theta, past[now]
 
 
+class _Pace:
+    """How long a step may be. The first is short, since index cases transmit at once."""
+
+    def __init__(self, parts: list[Arrivals], rate: float) -> None:
+        waits = np.array([x.wait.mean() for x in parts], float)
+        delays = np.array([np.mean(x.latent + x.wait) for x in parts], float)
+        spreads = np.array([np.std(x.latent + x.wait) for x in parts], float)
+        self._by_growth = 1 / (_STEPS_IN_AN_E_FOLD * rate) if rate else np.inf
+        # However short the wait, a latent period that varies smooths out the later generations.
+        # One that is fixed leaves them as jumps, which need only be put close to their times.
+        detail = np.maximum(waits, np.clip(spreads, delays / 50, delays))
+        self._by_detail = detail.max() / _STEPS_IN_A_WAIT
+        self._by_delay = delays.max() / _STEPS_IN_A_WAIT
+        briefest = np.maximum(waits, delays / 500).min()
+        self.first = float(min(briefest / _STEPS_IN_A_WAIT, self._by_growth))
+
+    def longest_at(self, t: float) -> float:
+        """Growth and jumps both fade, so their limits are eased as time goes on."""
+        by_growth = max(self._by_growth, 2 * t / _STAGE)
+        by_detail = max(self._by_detail, t / (2 * _STAGE))
+        return min(by_growth, by_detail, self._by_delay)
+
+
 def infections(
     process: Branching, tau: float, seed: float, t_end: float
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -93,9 +117,8 @@ def infections(
         _thinned(x, rate or 1 / np.mean(x.latent + x.wait), membership.further.sum(axis=1))
         for x in blocks
     ]
-    arrivals, waits = _joined(parts), [float(x.wait.mean()) for x in parts]
-    by_growth = 1 / (_STEPS_IN_AN_E_FOLD * rate) if rate else np.inf
-    stepper = _Stepper(process, arrivals, seed, min(min(waits) / _STEPS_IN_A_WAIT, by_growth))
+    arrivals, pace = _joined(parts), _Pace(parts, rate)
+    stepper = _Stepper(process, arrivals, seed, pace.first)
     t, ever, escapes = np.zeros(1), np.full(1, seed), np.zeros((1, membership.pools))
     susceptible = (1 - process.immune) * (1 - process.seeded(seed))
     for stage in count():
@@ -108,11 +131,10 @@ def infections(
             break
         if stage == _MOST_STAGES:
             raise SolverError(
-                f"model renewal had reached only t = {t[-1]:.4g} after {len(t):,} steps"
+                f"model renewal had reached only t = {t[-1]:.4g} after {len(t):,} steps; "
+                "lower t_max, raise initial_fraction, or use Theory for the final size"
             )
-        if 2 * stepper.step <= min(
-            max(waits) / _STEPS_IN_A_WAIT, max(by_growth, 2 * t[-1] / _STAGE)
-        ):
+        if 2 * stepper.step <= pace.longest_at(t[-1]):
             stepper = _Stepper(process, arrivals, seed, 2 * stepper.step)
     return t, ever
 

@@ -1,6 +1,7 @@
 """Solving any model on a network, a design or a degree distribution."""
 
 import warnings
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Real
@@ -16,11 +17,14 @@ from epimotif.base.validation import (
     Positive,
     Probability,
     Share,
+    Whole,
     checked,
     parse,
     require_network,
 )
-from epimotif.models import model_names
+from epimotif.models import MODELS, model_names
+from epimotif.models.branching.membership import membership_of
+from epimotif.models.cautions import departure_in_degrees, departure_in_weights, in_pieces
 from epimotif.models.disease import UNMODELLED, refuse_unmodelled
 from epimotif.models.names import name_or_function
 from epimotif.models.population import LOOPS, Population
@@ -39,6 +43,7 @@ if TYPE_CHECKING:
 
 
 _OF_A_DISEASE = {*UNMODELLED, "process", "tau", "r0", "gamma"}
+_FEW_CASES = 20  # index cases in one piece, which may all fail to start an outbreak
 
 
 def _from_design(design: Design) -> Population:
@@ -60,22 +65,63 @@ def epidemic_of(arguments: Mapping[str, Any], model: str | Model) -> Epidemic:
     return parse(Epidemic, settings)
 
 
+def reproduction_of(source: Any, population: Population, epidemic: Epidemic) -> Reproduction:
+    """R0 is that of a network itself, as in `simulate`, and otherwise that of the design."""
+    if hasattr(source, "n_nodes"):
+        return Reproduction(source, epidemic)
+    return DesignReproduction(population.parsed_design(), epidemic)
+
+
 def _tau_for(epidemic: Epidemic, source: Any, population: Population) -> float:
     if epidemic.tau:
         return epidemic.tau[0]
-    if hasattr(source, "n_nodes"):
-        return Reproduction(source, epidemic).tau(epidemic.r0[0])
-    return DesignReproduction(population.parsed_design(), epidemic).tau(epidemic.r0[0])
+    return reproduction_of(source, population, epidemic).tau(epidemic.r0[0])
+
+
+def _warn_of_design(
+    source: Any, population: Population, epidemic: Epidemic, tau: float, seed: float
+) -> None:
+    """For a model that solves the design, whatever network was made from it."""
+    design, nodes = population.parsed_design(), population.nodes
+    if nodes:
+        departure = departure_in_degrees(design, [population.degree_pmf])
+        departure = departure or departure_in_weights(source, population, epidemic, tau)
+        if departure:
+            warnings.warn(departure.warning, stacklevel=4)
+    pieces = membership_of(design).pieces
+    if len(pieces) > 1 and (not nodes or seed * nodes * min(pieces) < _FEW_CASES):
+        warnings.warn(
+            f"{in_pieces(pieces)}. The curve adds up an outbreak in every piece, which a few index "
+            "cases may not start; Theory.final_size gives the size from a few",
+            stacklevel=4,
+        )
+
+
+def _counted(source: Any) -> Any:
+    """A list of each node's degree, as a distribution. Anything else is left as it is."""
+    is_series = hasattr(source, "value_counts") and source.ndim == 1
+    if is_series and source.name in ("count", "proportion"):  # as value_counts names its result
+        return {"counts": source}
+    if not (is_series or isinstance(source, list | tuple | np.ndarray)):
+        return source
+    if getattr(source, "ndim", 1) != 1 or not all(isinstance(x, Real) for x in source):
+        return source
+    if not len(source):
+        raise InputError("needs at least one node", "degrees")
+    if any(0 < x < 1 for x in source):
+        raise InputError('should be whole numbers; give probabilities as {"table": ...}', "degrees")
+    return Counter(parse(list[Whole], list(source), "degrees"))
 
 
 def describe(source: Any, classes: ClassRule | None = None, seed: float = 0) -> Population:
-    """The population of a network, a design, or a degree distribution.
+    """The population of a network, a design, a degree distribution, or a list of degrees.
 
     With `classes`, it has the census by class of node, except for a design. Classes by distance
     need an actual network, and `seed`, the fraction infected at the start.
     """
     if isinstance(source, Population):
         return source
+    source = _counted(source)
     if isinstance(source, Design) or (isinstance(source, Mapping) and KEYS & set(source)):
         return _from_design(design_of(source))
     if not isinstance(source, Mapping | Distribution | Real):
@@ -158,7 +204,8 @@ def solve(
         is.
     network
         A `Network`, a design (`{"subgraphs": ...}` or `{"subnets": ...}`), a degree distribution
-        such as `{"poisson": 5}`, or a `Population`.
+        such as `{"poisson": 5}`, a list of each node's degree, or a `Population`. A model that
+        solves a network's design warns if the two are far apart, or if the design is in pieces.
     tau
         The rate of transmission along an edge, times its weight. Give either this or `r0`.
     r0
@@ -260,4 +307,6 @@ def solve(
     solution = solve_model(
         model, population, aligned, tau, initial_fraction, times=times, states=states
     )
+    if isinstance(model, str) and MODELS[model].by_design:
+        _warn_of_design(network, population, epidemic, tau, initial_fraction)
     return pd.DataFrame({"t": times, **solution.columns})

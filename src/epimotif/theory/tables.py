@@ -23,7 +23,7 @@ def at_each_rate(population: Population, epidemic: Epidemic) -> list[dict[str, A
             "reproduction_number": process.reproduction_number(tau),
             "growth_rate": process.growth_rate(tau),
             "outbreak_probability": process.outbreak_probability(tau),
-            "final_size": process.final_size(tau, 0),
+            "final_size": process.final_size(tau, 0, index_cases=1),
             "critical_coverage": process.critical_coverage(tau),
         }
         for tau in epidemic.tau
@@ -36,11 +36,12 @@ def against_tau(population: Population, epidemic: Epidemic, seed: float) -> dict
     process = Branching(population.parsed_design(), disease, _FOR_A_PICTURE)
     threshold = process.threshold()
     bend = threshold if math.isfinite(threshold) else 0
+    index_cases = epidemic.index_count(population.nodes or 1)
     top = 1.2 * max(*epidemic.tau, 2 * bend)
     below, above = np.array([0, 0.4, 0.6, 0.75, 0.85, 0.93]), np.linspace(0, 1, 16) ** 2
     taus = np.unique([*bend * below, *bend + (top - bend) * above]).tolist()
     return {
         "tau": taus,
-        "final_size": [process.final_size(tau, seed) for tau in taus],
+        "final_size": [process.final_size(tau, seed, index_cases) for tau in taus],
         "outbreak_probability": list(map(process.outbreak_probability, taus)),
     }

@@ -2,5 +2,5 @@
 
 In a large network of randomly placed subgraphs, the only short loops are within them. So `within`
 samples what happens in one subgraph, and `membership` says how subgraphs join at their nodes.
-`process` puts the two together.
+`routes` makes the direct links exact, for the periods in `spreading`. `process` puts them together.
 """

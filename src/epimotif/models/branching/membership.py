@@ -1,13 +1,18 @@
 """A design of either kind as blocks, and the joint law of the numbers that a node belongs to."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from epimotif.structure.hyperstubs import HyperstubDesign
 from epimotif.structure.subgraphs import Subgraph
 from epimotif.structure.subnets import LocaleDesign
+
+CRITICAL = 1 + 1e-9  # so that rounding lets no ring of nodes take off
+_FINE = 100  # counts up to this are all kept, and larger ones are 1% apart
 
 
 class Block(NamedTuple):
@@ -22,6 +27,8 @@ class Membership:
 
     `pmfs[i][p]` holds the probabilities of 0, 1, 2 and so on in pool p, for alternative i.
     Arguments of the PGF have a row for each pool, and any number of columns.
+
+    A *piece* is a set of pools that no node or subgraph joins to any other.
     """
 
     def __init__(
@@ -29,32 +36,86 @@ class Membership:
     ) -> None:
         self.blocks, self.pools = blocks, len(pmfs[0])
         self._chances = np.array(chances)
-        self._powers = np.arange(max(len(pmf) for row in pmfs for pmf in row))
-        padded = [[np.pad(x, (0, len(self._powers) - len(x))) for x in row] for row in pmfs]
-        self._pmfs = np.array(padded).transpose(1, 0, 2).copy()  # pool, alternative, count
-        self._slopes = (self._pmfs * self._powers)[..., 1:]
-        means = self._slopes.sum(axis=2)
+        counts = np.arange(max(len(pmf) for row in pmfs for pmf in row))
+        # These arrays are indexed by pool, alternative and then any count.
+        means = np.array([[x @ counts[: len(x)] for x in row] for row in pmfs]).T
+        ordered_pairs = counts * (counts - 1.0)
+        own_pairs = np.array([[x @ ordered_pairs[: len(x)] for x in row] for row in pmfs]).T
+        self._counts = _kept_counts(counts[-1])
+        self._pmfs = np.array([[_shared_out(x, self._counts) for x in row] for row in pmfs])
+        self._pmfs = self._pmfs.transpose(1, 0, 2).copy()
+        self._slopes = (self._pmfs * self._counts)[..., 1:]
+
         self.means = means @ self._chances
         pairs = (means * self._chances) @ means.T
-        np.fill_diagonal(pairs, self._slopes @ (self._powers[1:] - 1) @ self._chances)
+        np.fill_diagonal(pairs, own_pairs @ self._chances)
         self._divisors = np.where(self.means > 0, self.means, 1)[:, None]
         # Entry (p, q): the mean count in q, besides that one, of a node that is met in pool p
         self.further = pairs / self._divisors
 
+        joined = pairs > 0
+        for block in blocks:
+            joined[np.ix_(block.pool_of, block.pool_of)] = True
+        pieces, self._piece_of = connected_components(joined, directed=False)
+        # Entry (i, a): the share of all nodes that are in piece i and of alternative a
+        self._in_piece = (np.eye(pieces)[:, self._piece_of] @ means > 0) * self._chances
+
+    def leading_eigenvalue(self, cases: np.ndarray) -> float:
+        """R*, if a first case in each pool (row) leads to these cases in each pool of its block."""
+        return float(np.abs(np.linalg.eigvals(cases @ self.further)).max())
+
+    def by_pool(self, pool_of: np.ndarray, cases: np.ndarray) -> np.ndarray:
+        """The cases in a block, from a matrix by position to one by pool."""
+        in_pool = np.eye(self.pools)[pool_of]
+        return (in_pool / in_pool.sum(axis=0).clip(1)).T @ cases @ in_pool
+
+    @cached_property
+    def pieces(self) -> list[float]:
+        """The share of the nodes in each piece that could have a major outbreak, largest first."""
+        cases = np.zeros((self.pools, self.pools))
+        for _, pool_of in self.blocks:
+            cases += self.by_pool(pool_of, 1 - np.eye(len(pool_of)))  # everyone else is infected
+        shares = []
+        for piece, share in enumerate(self._in_piece.sum(axis=1)):
+            if self.leading_eigenvalue(cases * (self._piece_of == piece)) > CRITICAL:
+                shares.append(float(share))
+        return sorted(shares, reverse=True)
+
     def pgf(self, z: np.ndarray) -> np.ndarray:
-        return self._chances @ (self._pmfs @ self._raised(z)).prod(axis=0)
+        return self._chances @ self._values_and_slopes(z)[0].prod(axis=0)
+
+    def reached_by_piece(self, z: np.ndarray) -> np.ndarray:
+        """1 less the PGF, split into a row for each piece."""
+        return self._in_piece @ (1 - self._values_and_slopes(z)[0].prod(axis=0))
 
     def further_pgf(self, z: np.ndarray) -> np.ndarray:
         """For a node that is met in each pool, the PGF of its other subgraphs."""
-        raised = self._raised(z)
-        values, slopes = self._pmfs @ raised, self._slopes @ raised[:, :-1]
+        values, slopes = self._values_and_slopes(z)
         # Each slope is multiplied by the values of the pools before it, and of those after it.
         slopes[1:] *= np.cumprod(values[:-1], axis=0)
         slopes[:-1] *= np.cumprod(values[:0:-1], axis=0)[::-1]
         return self._chances @ slopes / self._divisors + (self.means == 0)[:, None]
 
-    def _raised(self, z: np.ndarray) -> np.ndarray:
-        return z[:, None, :] ** self._powers[:, None]
+    def _values_and_slopes(self, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Of the PGF of each pool's count, in each alternative."""
+        raised = z[:, None, :] ** (self._counts[1:, None] - 1)
+        values = self._pmfs[..., :1] + z[:, None, :] * (self._pmfs[..., 1:] @ raised)
+        return values, self._slopes @ raised
+
+
+def _kept_counts(largest: int) -> np.ndarray:
+    """A large power hardly differs from the next, so a long tail needs only a few of them."""
+    counts = [0]
+    while counts[-1] < largest:
+        counts.append(min(counts[-1] + max(counts[-1] // _FINE, 1), largest))
+    return np.array(counts)
+
+
+def _shared_out(pmf: np.ndarray, kept: np.ndarray) -> np.ndarray:
+    """Each count's chance goes to the kept counts on either side, so that the mean is the same."""
+    below, part = np.divmod(np.interp(np.arange(len(pmf)), kept, np.arange(len(kept))), 1)
+    places = np.append(below, below + 1).astype(int)
+    return np.bincount(places, np.append(pmf * (1 - part), pmf * part), len(kept) + 1)[:-1]
 
 
 def _exactly(count: int) -> np.ndarray:

@@ -5,37 +5,19 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 from scipy.optimize import brentq
 from scipy.sparse.linalg import LinearOperator, gmres
 
 from epimotif.base.errors import NotApplicableError, SolverError
-from epimotif.models.branching.membership import membership_of
-from epimotif.models.branching.within import LEVELS, Links, outbreaks_in
+from epimotif.models.branching.membership import CRITICAL, membership_of
+from epimotif.models.branching.routes import Linking, Routes, log_of
+from epimotif.models.branching.spreading import Spreading
+from epimotif.models.branching.within import Links, outbreaks_in
 from epimotif.models.disease import NaturalHistory
 from epimotif.structure.designs import Design
 
 MAX_NODES = 50  # of a subgraph; a larger one would get too few samples
 SAMPLES = 2**15
-_CRITICAL = 1 + 1e-9  # so that rounding lets no ring of nodes take off
-
-
-class Routes(NamedTuple):
-    """Rows of `matrix` count the routes that each `slot` has in one sample, by their far ends."""
-
-    slot: np.ndarray
-    weight: np.ndarray
-    matrix: sparse.csr_array
-
-    @classmethod
-    def of(cls, links: Links, slot: np.ndarray, far_end: np.ndarray, size: int) -> "Routes":
-        parts = np.ones(len(far_end)), far_end.astype(np.int32), links.bounds
-        return cls(slot, links.weight, sparse.csr_array(parts, shape=(len(slot), size)))
-
-    def any_of(self, log_misses: np.ndarray) -> np.ndarray:
-        """For each slot, the chance that not all of its far ends miss."""
-        hits = -np.expm1(self.matrix @ log_misses)
-        return np.bincount(self.slot, self.weight * hits, self.matrix.shape[1])
 
 
 class Arrivals(NamedTuple):
@@ -46,8 +28,9 @@ class Arrivals(NamedTuple):
     wait: np.ndarray
 
 
-def log_of(chances: np.ndarray | float) -> np.ndarray:
-    return np.log(np.maximum(chances, 1e-300))
+def at_least_one(chance: np.ndarray | float, tries: int) -> np.ndarray:
+    """The chance that any of so many independent tries succeeds."""
+    return -np.expm1(tries * log_of(1 - chance)) + 0.0  # which is never -0
 
 
 def _largest_fixed_point(step: Callable[[np.ndarray], np.ndarray], size: int) -> np.ndarray:
@@ -79,21 +62,17 @@ class Branching:
         if (largest := max((len(x.matrix) for x in blocks), default=0)) > MAX_NODES:
             raise NotApplicableError(f"a subgraph has {largest} nodes; the limit is {MAX_NODES}")
         self._blocks = [outbreaks_in(block, disease, samples) for block in blocks]
-        self._pools = self.membership.pools
-
-    def _eigenvalue(self, cases: np.ndarray) -> float:
-        return float(np.abs(np.linalg.eigvals(cases @ self.membership.further)).max())
+        self._pools, self._spreading = self.membership.pools, Spreading.of(disease)
 
     def reproduction_number(self, tau: float, immune: float | None = None) -> float:
         cases = np.zeros((self._pools, self._pools))
         for block in self._blocks:
-            in_pool = np.eye(self._pools)[block.pool_of]
             each = block.mean_cases(tau, self.immune if immune is None else immune)
-            cases += (in_pool / in_pool.sum(axis=0).clip(1)).T @ each @ in_pool
-        return self._eigenvalue(cases)
+            cases += self.membership.by_pool(block.pool_of, each)
+        return self.membership.leading_eigenvalue(cases)
 
     def takes_off(self, tau: float, immune: float | None = None) -> bool:
-        return self.reproduction_number(tau, immune) > _CRITICAL
+        return self.reproduction_number(tau, immune) > CRITICAL
 
     def threshold(self) -> float:
         if not self.takes_off(1e15):
@@ -123,10 +102,17 @@ class Branching:
         return arrivals
 
     def growth_rate(self, tau: float) -> float:
-        return self.growth_along(self.arrivals(tau)) if self.takes_off(tau) else math.nan
+        if not self.takes_off(tau):
+            return math.nan
+        return self.growth_along(self.arrivals(tau), self.reproduction_number(tau))
 
-    def growth_along(self, arrivals: list[Arrivals]) -> float:
-        """The r at which routes, each discounted by exp(-r delay), just replace themselves."""
+    def growth_along(self, arrivals: list[Arrivals], reproduction: float | None = None) -> float:
+        """The r at which routes, each discounted by exp(-r delay), just replace themselves.
+
+        `reproduction` is R*, where that is known better than these routes can tell it.
+        """
+        if not arrivals:
+            return 0.0
         parts = []
         for routes, latent, wait in arrivals:
             lengths = np.diff(routes.matrix.indptr)
@@ -134,9 +120,14 @@ class Branching:
             parts.append((pair, np.repeat(routes.weight, lengths), latent + wait))
         pair, weight, delay = map(np.concatenate, zip(*parts, strict=True))
 
-        def excess(rate: float) -> float:
+        def log_replacement(rate: float) -> float:
             cases = np.bincount(pair, weight * np.exp(-rate * delay), self._pools**2)
-            return float(log_of(self._eigenvalue(cases.reshape(self._pools, -1))))
+            return float(log_of(self.membership.leading_eigenvalue(cases.reshape(self._pools, -1))))
+
+        error = log_replacement(0) - math.log(reproduction) if reproduction else 0
+
+        def excess(rate: float) -> float:
+            return log_replacement(rate) - error
 
         if excess(0) <= 0:
             return 0.0
@@ -149,39 +140,53 @@ class Branching:
         """The share of index cases among those who are not immune."""
         return min(seed / (1 - self.immune), 1) if self.immune < 1 else 0
 
-    def final_size(self, tau: float, seed: float) -> float:
-        """The unknowns are the chances that a subgraph of each pool infects a node."""
+    def final_size(self, tau: float, seed: float, index_cases: int | None = None) -> float:
+        """The mean size of a major outbreak, from a share `seed` of the nodes.
+
+        If their number is given as `index_cases`, they may miss some pieces. Otherwise they are in
+        every piece.
+        """
         if not (seed or self.takes_off(tau)):
             return 0.0
-        spared, every = 1 - self.seeded(seed), []
-        for block in self._blocks:
-            links = block.links(tau, self.immune, backward=True)
-            every.append(self._by_pool(links, block.pool_of))
+        spared = 1 - self.seeded(seed)
+        escapes = self.membership.pgf(self._escapes(tau, spared)).item()
+        size = (1 - self.immune) * max(1 - spared * escapes, 0)
+        if index_cases and len(self.membership.pieces) > 1:
+            return max(size - self._in_missed_pieces(tau, index_cases), 0)
+        return size
 
-        def step(infects: np.ndarray) -> np.ndarray:
-            escapes = log_of(spared * self.membership.further_pgf(1 - infects[:, None])).ravel()
-            return sum((x.any_of(escapes) for x in every), np.zeros(self._pools))
+    def _in_missed_pieces(self, tau: float, index_cases: int) -> float:
+        """The mean size of the outbreaks that fail to start, given that one does start."""
+        chances = self._outbreak_chances(tau)
+        if not (anywhere := at_least_one(chances.sum(), index_cases)):
+            return 0.0
+        sizes = (1 - self.immune) * self.membership.reached_by_piece(self._escapes(tau, 1)).ravel()
+        return float(sizes @ (1 - at_least_one(chances, index_cases) / anywhere))
 
-        theta = 1 - _largest_fixed_point(step, self._pools)
-        return (1 - self.immune) * max(1 - spared * self.membership.pgf(theta[:, None]).item(), 0)
+    def outbreak_probability(self, tau: float, index_cases: int = 1) -> float:
+        return float(at_least_one(self._outbreak_chances(tau).sum(), index_cases))
 
-    def outbreak_probability(self, tau: float) -> float:
-        """The unknowns are the chances that a subgraph starts a major outbreak.
+    def _outbreak_chances(self, tau: float) -> np.ndarray:
+        """That one index case is in each piece, and starts a major outbreak there.
 
-        A case that is infectious for long is so in all its subgraphs, so they go by its level too.
+        A case that is infectious for long is so in all its subgraphs, so they go by that time too.
         """
         if not self.takes_off(tau):
-            return 0.0
-        size, every = self._pools * LEVELS, []
-        for block in self._blocks:
-            links = block.links(tau, self.immune, backward=False)
-            kind = block.pool_of[:, None] * LEVELS + block.level
-            ends = kind[links.node, links.sample], kind[links.other, links.sample[links.row]]
-            every.append(Routes.of(links, *ends, size))
+            return np.zeros(1)
+        dies_out = 1 - self._linked(tau, 1, backward=False)
+        return np.maximum(self.membership.reached_by_piece(dies_out) @ self._spreading.weights, 0)
 
-        def step(starts: np.ndarray) -> np.ndarray:
-            dies = log_of(self.membership.further_pgf(1 - starts.reshape(-1, LEVELS))).ravel()
-            return LEVELS * sum((x.any_of(dies) for x in every), np.zeros(size))
+    def _escapes(self, tau: float, spared: float) -> np.ndarray:
+        """The chance that a subgraph of each pool does not infect a node, as a column."""
+        return 1 - self._linked(tau, spared, backward=True)
 
-        dies_out = 1 - _largest_fixed_point(step, size).reshape(-1, LEVELS)
-        return max(1 - float(self.membership.pgf(dies_out).mean()), 0)
+    def _linked(self, tau: float, spared: float, *, backward: bool) -> np.ndarray:
+        """The chances that a subgraph links a node to an endless chain, or to an index case."""
+        shape = self._pools, 1 if backward else len(self._spreading.times)
+        every = [Linking(x, self._pools, tau, self.immune, backward=backward) for x in self._blocks]
+
+        def step(linked: np.ndarray) -> np.ndarray:
+            misses = spared * self.membership.further_pgf(1 - linked.reshape(shape))
+            return sum((linking(misses) for linking in every), np.zeros(shape)).ravel()
+
+        return _largest_fixed_point(step, math.prod(shape)).reshape(shape)

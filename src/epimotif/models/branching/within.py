@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from epimotif.models.branching.membership import Block
+from epimotif.models.branching.spreading import Spreading
 from epimotif.models.disease import QUANTILES, NaturalHistory, sobol
 
-LEVELS = 128  # into which the time that a case is able to transmit is graded
 _PAIRS = 2**25  # of nodes, over all the samples of one subgraph
 
 
@@ -30,55 +30,84 @@ class Links(NamedTuple):
 
 
 class Outbreaks:
-    """The sample for one block. `spread` is each node's time of being able to transmit."""
+    """The sample for one block.
+
+    `spread` is each node's time of being able to transmit, and `time_place` says which of the times
+    in `spreading` stands for it. `share` is what one sample of a node counts for in its pool.
+    """
 
     def __init__(self, block: Block, disease: NaturalHistory, samples: int) -> None:
         self.pool_of, self.size = block.pool_of, len(block.matrix)
         self.count = min(samples, 2 ** int(np.log2(_PAIRS / self.size**2)))
-        self._sources, self._targets = np.nonzero(block.matrix)
-        self._weights = block.matrix[self._sources, self._targets, None].astype(np.float32)
+        self.sources, self.targets = np.nonzero(block.matrix)
+        self._weights = block.matrix[self.sources, self.targets, None].astype(np.float32)
         # Sobol's first dimensions are the most even, so they go to what matters most.
-        points = sobol(3 * self.size + len(self._sources), self.count)
+        points = sobol(3 * self.size + len(self.sources), self.count)
         spread, waits, immunity, latent = np.split(
-            points, np.cumsum([self.size, len(self._sources), self.size])
+            points, np.cumsum([self.size, len(self.sources), self.size])
         )
         self._immunity = immunity.copy()  # a view would keep all the points
-        self.level = (spread * LEVELS).astype(np.int32)
+        self.spreading = Spreading.of(disease)
+        self.time_place = self.spreading.place_of(spread)
         self.spread = disease.spreading[(spread * QUANTILES).astype(int)].astype(np.float32)
         self.latent = disease.latent[(latent * QUANTILES).astype(int)].astype(np.float32)
         self._waits = -np.log(waits) / self._weights  # at τ = 1
-        self._slowest = self._waits / np.maximum(self.spread, 1e-30)[self._sources]
-        self._share = 1 / (np.bincount(self.pool_of)[self.pool_of] * self.count)
+        self._slowest = self._waits / np.maximum(self.spread, 1e-30)[self.sources]
+        self.share = 1 / (np.bincount(self.pool_of)[self.pool_of] * self.count)
 
-    def _reach(self, tau: float, immune: float) -> np.ndarray:
-        """By Warshall's method, through nodes that are not immune. Each byte has eight samples."""
-        reach = np.zeros((self.size, self.size, self.count // 8), np.uint8)
-        reach[self._sources, self._targets] = np.packbits(self._slowest < tau, axis=1)
+    def edge_chances(self, tau: float) -> np.ndarray:
+        """Of transmission along each edge (row), for each of the times in `spreading`."""
+        exposure = self._weights * self.spreading.times
+        return -np.expm1(-tau * exposure) if tau else np.zeros(exposure.shape)
+
+    def _direct(self, tau: float) -> np.ndarray:
+        """Whether each node would infect each other along an edge. A byte has eight samples."""
+        direct = np.zeros((self.size, self.size, self.count // 8), np.uint8)
+        direct[self.sources, self.targets] = np.packbits(self._slowest < tau, axis=1)
+        return direct
+
+    def _reach(self, direct: np.ndarray, immune: float) -> np.ndarray:
+        """By Warshall's method, through nodes that are not immune."""
+        reach = direct.copy()
         for node, is_open in enumerate(np.packbits(self._immunity >= immune, axis=1)):
             reach |= (reach[:, node] & is_open)[:, None] & reach[node]
         reach[np.diag_indices(self.size)] = 0
         return reach
 
     def mean_cases(self, tau: float, immune: float) -> np.ndarray:
-        """For each first case (row), the chance that each other node is infected."""
-        return (1 - immune) * np.bitwise_count(self._reach(tau, immune)).sum(axis=2) / self.count
+        """For each first case (row), the chance that each other node is infected.
+
+        That along their own edge is exact. The sample says how often another route makes up for it.
+        """
+        exact = np.zeros((self.size, self.size))
+        exact[self.sources, self.targets] = self.edge_chances(tau) @ self.spreading.weights
+        direct = self._direct(tau)
+        failed = np.bitwise_count(~direct).sum(axis=2)
+        made_up = np.bitwise_count(self._reach(direct, immune) & ~direct).sum(axis=2)
+        return (1 - immune) * (exact + (1 - exact) * made_up / failed.clip(1))
 
     def links(self, tau: float, immune: float, *, backward: bool) -> Links:
         """With those whom each node would infect; or `backward`, with those who would infect it."""
-        reach = self._reach(tau, immune)
+        return self._listed(self._reach(self._direct(tau), immune), immune, backward)
+
+    def direct_links(self, tau: float, immune: float, *, backward: bool) -> Links:
+        """Those of `links` that are along one edge."""
+        return self._listed(self._direct(tau), immune, backward)
+
+    def _listed(self, reach: np.ndarray, immune: float, backward: bool) -> Links:
         reach = reach.swapaxes(0, 1) if backward else reach
         linked = np.unpackbits(reach & np.packbits(self._immunity >= immune, axis=1), axis=2)
         counts = linked.sum(axis=1, dtype=np.uint8)
         node, sample = np.nonzero(counts)
         row, other = np.divmod(np.flatnonzero(linked[node, :, sample]).astype(np.int32), self.size)
         bounds = np.append(0, np.cumsum(counts[node, sample])).astype(np.int32)
-        return Links(node, sample, self._share[node], bounds, other, row)
+        return Links(node, sample, self.share[node], bounds, other, row)
 
     def delays(self, tau: float, immune: float) -> np.ndarray:
         """From the source's becoming infectious to the target's infection, by Floyd's method."""
         delays = np.full((self.size, self.size, self.count), np.inf, np.float32)
         fires = self._slowest < tau
-        delays[self._sources, self._targets] = np.where(fires, self._waits / tau, np.inf)
+        delays[self.sources, self.targets] = np.where(fires, self._waits / tau, np.inf)
         for node, latent in enumerate(np.where(self._immunity < immune, np.inf, self.latent)):
             onward = delays[node] + latent
             for row in delays:
@@ -100,15 +129,15 @@ class LineOutbreaks(Outbreaks):
         exposure = self._weights * self.spread.astype(float)
         return -np.expm1(-tau * exposure) if tau else np.zeros(exposure.shape)
 
-    def mean_cases(self, tau: float, immune: float) -> np.ndarray:
-        return (1 - immune) * self._chances(tau).mean(axis=1)[:, None] * (1 - np.eye(2))
-
     def links(self, tau: float, immune: float, *, backward: bool) -> Links:
-        chances = (1 - immune) * self._chances(tau)
+        chances = self._chances(tau)
+        if chances.any():  # the sample lacks the very longest periods, so its mean is put right
+            chances *= self.edge_chances(tau)[0] @ self.spreading.weights / chances.mean()
+        chances *= 1 - immune
         if backward:
             chances = chances[::-1]
         node, sample = np.nonzero(chances)
-        weight, rows = chances[node, sample] * self._share[node], np.arange(len(node) + 1)
+        weight, rows = chances[node, sample] * self.share[node], np.arange(len(node) + 1)
         return Links(node, sample, weight, rows, 1 - node, rows[:-1])
 
     def delays(self, tau: float, immune: float) -> np.ndarray:
