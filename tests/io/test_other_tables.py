@@ -117,6 +117,7 @@ def test_a_diary_that_numbers_the_contacts_of_each_respondent():
         ("date,ill,convalescent", "2021-03-0{0},{1},{2}"),
         ("Deaths;Week;New cases", "{2};{0};{1}"),
         ("day,cases", "{0},{1}"),
+        ("When,Pupils,\ndate,ill,better", "2021-03-0{0},{1},{2}"),
         ("fecha,enfermos,curados", "0{0}/03/2021,{1},{2}"),
         ("date,region,cases,deaths", "2021-03-0{0},north,{1},{2}"),
     ],
@@ -179,6 +180,17 @@ def test_a_condition_on_a_column_of_the_node_list(tmp_path, edges):
     assert (network.n_edges, cautions(network.notes)) == (2, [])
     with pytest.raises(em.InputError, match="no column 'wafe' for the option where"):
         read(edges, node_list=path, where="wafe == 1")
+
+
+def test_a_header_alone_is_no_contact():
+    with pytest.raises(em.InputError, match="has a header and no contacts"):
+        read("person_id,household_id\n")
+
+
+def test_a_node_list_may_have_another_separator_in_a_cell(tmp_path):
+    path = tmp_path / "people"
+    path.write_text("id,job\n1,cook; porter\n2,nurse\n3,nurse\n")
+    assert read("1 2\n2 3\n", node_list=path, groups="job").groups[1] == "cook; porter"
 
 
 def test_a_condition_on_the_node_list_drops_no_contacts(tmp_path):

@@ -154,7 +154,7 @@ def groups_of_nodes(
         columns = _likeliest(table, range(table.width) if columns is None else columns)
     for column in columns:
         unclear = is_optional & _in_two_groups(table, column, nodes)
-        left_out = {labels[row] for row in np.flatnonzero(unclear)}
+        left_out = {labels[row] for row in np.flatnonzero(unclear).tolist()}
         groups = groups_in(table, table.codes[~unclear, column], nodes[~unclear], list(number))
         count = len(number) - len(left_out)
         is_likely = table.width == 2 or CATEGORY.search(stem(table.name(column)))

@@ -46,7 +46,7 @@ def _is_header(cells: Cells, row: int) -> bool | None:
     names, words = cells.row(row), cells.is_word(codes)
     ends = named_ends(names)
     if not len(below):
-        return bool(ends)
+        return bool(ends) or _is_other_table(names)
     if not words.any():
         return _numbers_are_header(cells, row)
 

@@ -41,7 +41,9 @@ def _grids(data: bytes, options: ReadOptions) -> list[Cells]:
         return [cells_of_workbook(data, None, [])]
     text = decode(data, options.encoding, [])
     # A space may be part of a label, so it separates columns only if that fits better.
-    separator = next((mark for mark in "\t;," if mark in text), ",")
+    marks = [mark for mark in "\t;," if mark in text] or [","]
+    # A separator is in most lines, and another mark may be within a few cells.
+    separator = next((mark for mark in marks if 2 * text.count(mark) >= text.count("\n")), marks[0])
     return [cells_of_text(text, mark, options.comments, []) for mark in (separator, SPACE)]
 
 

@@ -123,12 +123,13 @@ def _refuse_diary(cells: Cells, respondent: int, contact: int) -> None:
 
 def _is_period(cells: Cells, column: int) -> bool:
     is_named = PERIOD.fullmatch(stem(cells.name(column)))
-    return bool(is_named or CLOCK_OR_DATE.fullmatch(cells.texts[cells.codes[0, column]]))
+    middle = cells.codes[len(cells.codes) // 2, column]  # the first row may be a second header
+    return bool(is_named or CLOCK_OR_DATE.fullmatch(cells.texts[middle]))
 
 
 def _are_counts(cells: Cells, column: int) -> bool:
     codes = np.flatnonzero(cells.used(cells.codes[:, column]))
-    return 2 * np.count_nonzero(cells.numbers[codes] >= 0) > len(codes)
+    return bool(2 * np.count_nonzero(cells.numbers[codes] >= 0) > len(codes))
 
 
 def _are_curves(cells: Cells, ends: Pair) -> bool:
