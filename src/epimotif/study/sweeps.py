@@ -13,7 +13,18 @@ from epimotif.study.setting_words import Place, setting_in_words
 _MOST = 1000  # entries that one sweep may make
 # A list means something of its own under these keys.
 _LISTS = {
-    *("degrees", "edges", "orbits", "shapes", "stubs", "sum", "table", "weights", "sizes"),
+    *(
+        "degrees",
+        "edges",
+        "orbits",
+        "shapes",
+        "stubs",
+        "sum",
+        "table",
+        "counts",
+        "weights",
+        "sizes",
+    ),
     *("path", "columns", "groups", "time", "where", "skip_columns"),
     *("tau", "r0", "initial_infected", "immune", "susceptibility", "labels", "group"),
     *("networks", "models", "scenarios_on"),
