@@ -1,6 +1,7 @@
 """Make one of a study's `items`: a figure, a diagram or a table, of a paper or of a user."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -88,6 +89,15 @@ def run(task: Task, inputs: Inputs) -> Files:
         with under(f"items.{task.name}"):
             return _of_a_user(task, task.function, results)
     function = getattr(import_module(task.function), task.name)
+    if task.kind == "table":
+        return _of_a_paper(task, function, results)
+    from epimotif.plots.printed import for_print
+
+    with for_print():
+        return _of_a_paper(task, function, results)
+
+
+def _of_a_paper(task: Task, function: Callable[..., Any], results: Results) -> Files:
     if task.kind == "diagram":
         return Files(as_files(function(), task.name))
     if cause := all_dropped(results):
