@@ -60,23 +60,23 @@ items:
   fig3:
     caption: A neighbour of a star's centre is infected from within the star (1) or from outside it (2).
   fig4:
-    caption: 4-regular networks. At each level of clustering, mean simulated prevalence with the new model and the clustered PGF model, and beneath it their errors against time. The last panels give the largest error, before and after the best shift in time. Eq. 24 of the PGF model is drawn as printed and as corrected, since we cannot know which the authors ran.
+    caption: ${mean_degree}-regular networks. At each level of clustering, mean simulated prevalence with the new model and the clustered PGF model, and beneath it their errors against time. The last panels give the largest error, before and after the best shift in time. Bands and bars are 95% intervals. Eq. 24 of the PGF model is drawn as printed and as corrected, since we cannot know which the authors ran.
     networks: [regular, regular_v]
     epidemics: [base]
   fig5:
-    caption: As Fig. 4, for Erdős-Rényi networks of mean degree 4.
+    caption: As Fig. 4, for Erdős-Rényi networks of mean degree ${mean_degree}.
     networks: [poisson, poisson_v]
     epidemics: [base]
   fig6:
-    caption: As Fig. 4, for negative binomial degrees with mean 4 and r = 5.
+    caption: As Fig. 4, for negative binomial degrees with mean ${mean_degree} and r = ${dispersion}.
     networks: [negative_binomial, negative_binomial_v]
     epidemics: [base]
   fig7:
-    caption: The largest error of the clustered effective degree model against clustering, with guide lines of order φ, φ² and φ³ and the fitted exponent with its 95% interval. The lower row has slow recovery.
+    caption: The largest error of the clustered effective degree model against clustering, with guide lines of order φ, φ² and φ³ and the fitted exponent with its 95% interval. The upper row has γ = ${gamma}, and the lower γ = ${small_gamma}. A bar that includes zero runs off the foot of its panel.
     networks: [regular_v, poisson_v, negative_binomial_v]
     epidemics: [base, most_runs, more_runs, small_gamma]
   fig8:
-    caption: The four-node closure with classes of nodes, motif_closure, beside the paper's models at φ = 0.3. No verdict rests on it.
+    caption: The four-node closure with classes of nodes, motif_closure, beside the paper's models at φ = ${clustering}. Mean prevalence is above, and each model's error beneath it. No verdict rests on it.
     networks: *most_clustered
     epidemics: [four_node]
     extra: true

@@ -111,38 +111,46 @@ items:
   fig3:
     caption: Four ways to share out a node's five stubs in the clustered configuration model.
   fig4:
-    caption: 5-regular networks of about 400 nodes with clustering 0.4, made in three ways. Colour shows local clustering, from red (low) to blue (high). Since 400 corners do not fill whole triangles, four nodes of the CCM have two lines in place of one.
+    caption: ${degree}-regular networks of about 400 nodes with clustering ${clustering}, made in three ways. Colour shows local clustering, from red (low) to blue (high). Where the CCM's corners do not fill whole subgraphs, a few nodes have lines in their place.
     networks: [picture_ccm, picture_big_v, picture_md]
     pictures: true
   fig5:
-    caption: The distribution of local clustering over the nodes, for each generator and level of clustering. The CCM's cliques never share an edge, so it cannot reach 0.8. Its outliers at 0.4 are the six nodes with lines in place of a K4, since 1,998 corners do not fill whole ones.
+    caption:
+      published: The distribution of local clustering over the nodes, for each generator and level of clustering. The CCM's cliques never share an edge, so it cannot reach 0.8. Any outliers that it has at 0.4 come from the few nodes with lines in place of a clique, where the corners do not fill whole ones.
+      changed: The distribution of local clustering over the nodes, for each generator and level of clustering. The CCM is left out at ${high_clustering}.
     networks: *clustered
   fig6:
-    caption: The distribution of betweenness centrality over the nodes, for each generator and level of clustering. The CCM at 0.2 is two separate halves, so its paths are fewer and its betweenness lower. It cannot reach 0.8.
+    caption:
+      published: The distribution of betweenness centrality over the nodes, for each generator and level of clustering. Each panel has its own scale. The CCM at 0.2 is two separate halves, so its paths are fewer and its betweenness lower. It cannot reach 0.8.
+      changed: The distribution of betweenness centrality over the nodes, for each generator and level of clustering. Each panel has its own scale. The CCM is left out at ${high_clustering}.
     networks: *clustered
   fig7:
-    caption: Cumulative distribution of component size, counting each component once, after each edge is removed with a probability from 0.1 to 0.8. The CCM cannot reach clustering 0.8.
+    caption: Cumulative distribution of component size, counting each component once, after each edge is removed with a probability from 0.1 to 0.8. The CCM is left out at clustering ${high_clustering}.
     networks: *clustered
   fig8:
-    caption: How many squares, diamonds and complete graphs a node belongs to, for each generator and level of clustering.
+    caption: How many squares, diamonds and complete graphs a node belongs to, for each generator and level of clustering. The CCM is left out at ${high_clustering}.
     networks: *clustered
   fig9:
-    caption: SIR and SIS prevalence on a random network and on one with two squares at each node. Neither is clustered. Bands are 95% intervals of the mean.
+    caption: SIR and SIS prevalence on a random network and on one with two squares at each node. Neither has triangles, except by chance. Bands are 95% intervals of the mean.
     networks: [random, square]
     epidemics: [sir, sis]
   fig10:
-    caption: Mean SIR (top) and SIS (bottom) prevalence at τ = γ = 1, for each generator and level of clustering. Bands are 95% intervals of the mean. The CCM at 0.2 is two separate halves, each with an epidemic of its own.
+    caption:
+      published: Mean SIR (top) and SIS (bottom) prevalence at τ = γ = 1, for each generator and level of clustering. Bands are 95% intervals of the mean. The CCM at 0.2 is two separate halves, each with an epidemic of its own. It cannot reach 0.8.
+      changed: Mean SIR (top) and SIS (bottom) prevalence at τ = ${tau} and γ = ${gamma}, for each generator and level of clustering. Bands are 95% intervals of the mean. The CCM is left out at ${high_clustering}.
     networks: *clustered
     epidemics: [sir, sis]
   fig11:
-    caption: SIR final size (top) and SIS endemic level (bottom) against the transmission rate. Bands are 95% intervals of the mean. The CCM at 0.2 is two separate halves, and the index cases may miss one.
+    caption:
+      published: SIR final size (top) and SIS endemic level (bottom) against the transmission rate. Bands are 95% intervals of the mean. The CCM at 0.2 is two separate halves, and the index cases may miss one. It cannot reach 0.8.
+      changed: SIR final size (top) and SIS endemic level (bottom) against the transmission rate. Bands are 95% intervals of the mean. The CCM is left out at ${high_clustering}.
     networks: *clustered
     epidemics: [sir_sweep, sis_sweep]
   table1:
-    caption: Lines, triangles and complete graphs of four at a node of the clustered configuration model, as expected from its design. Published values are in brackets.
+    caption: Lines, triangles and complete graphs of four at a node of the clustered configuration model, as expected from its design. Published values, where they apply, are in brackets.
     networks: ["ccm_${low_clustering}", "ccm_${clustering}"]
   table2:
-    caption: Closed four-node motifs as shares of all four-node paths and loops, counted uniquely. Closed is the sum of the other three. Published values are in brackets.
+    caption: Closed four-node motifs as shares of all four-node paths and loops, counted uniquely. Closed is the sum of the other three. Published values, where they apply, are in brackets.
     networks: *clustered
   tableA1:
     caption: The five hypernodes of motif decomposition for cliques of four. Links and triangles are ordered counts. Published values are in brackets.

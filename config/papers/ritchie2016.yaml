@@ -74,19 +74,19 @@ items:
   fig2:
     caption: How the outside force on a position arises. A susceptible node (red) is infected through any of its subgraphs at the rates T, and then exposes the triangles that make up its excess degree Δ.
   fig3:
-    caption: Mean simulated prevalence on two 5-regular networks, with the subgraph model and the pairwise model closed at four nodes.
+    caption: Mean simulated prevalence on two 5-regular networks, with the subgraph model and the pairwise model closed at four nodes as markers. Bands are 95% intervals of the mean.
     networks: [line_and_squares, diamonds]
     epidemics: [base]
   fig4:
-    caption: Networks with one degree distribution, built from no loops or from cycles of three to six nodes. Only short cycles slow the epidemic. Markers show the model for the two extremes.
+    caption: Mean simulated prevalence on networks with one degree distribution, built from no loops or from cycles of three to six nodes. Markers show the subgraph model for no loops and for triangles. Bands are 95% intervals of the mean.
     networks: [null_1, hexagons, pentagons, squares, triangles]
     epidemics: [base]
   fig5:
-    caption: Four networks with mean degree 4, variance 8 and clustering 0.2, built from ever larger cliques. Markers show the model for the two extremes.
+    caption: Mean simulated prevalence on four networks designed for mean degree ${mean_degree}, variance ${2 * mean_degree} and clustering ${1 / (mean_degree + 1)}, and built from ever larger cliques. Markers show the subgraph model for the smallest and the largest. Bands are 95% intervals of the mean.
     networks: [triangles, k4, k5, k6]
     epidemics: [base]
   fig6:
-    caption: Unclustered networks with the degree distributions of the two extremes of Fig. 5, which differ only beyond the second moment.
+    caption: Mean simulated prevalence on unclustered networks with the degree distributions of the two extremes of Fig. 5, which differ only beyond the second moment. Markers show the subgraph model. Bands are 95% intervals of the mean.
     networks: [null_1, null_4]
     epidemics: [base]
   table1:
