@@ -26,16 +26,15 @@ def draw_curve(
     return rows
 
 
-def markers(shape: str, every: int = 6) -> dict[str, Any]:
-    """The style of a model drawn as points."""
-    first = 0 if shape == "o" else every // 2  # two models that agree must not hide each other
-    return {
-        "marker": shape,
-        "markevery": (first, every),
-        "linestyle": "",
-        "fillstyle": "none",
-        "ms": 5,
-    }
+def markers(shape: str, every: float = 6) -> dict[str, Any]:
+    """The style of a model drawn as points, `every` so many hundredths of the panel's diagonal.
+
+    That distance is along the curve as it is drawn, so the points stay apart however many times
+    were computed, and whichever of them are shown.
+    """
+    step = every / 100  # matplotlib takes floats for distances, and integers for counts of points
+    first = 0.0 if shape == "o" else step / 2  # two models that agree must not hide each other
+    return {"marker": shape, "markevery": (first, step), "linestyle": "", "fillstyle": "none"}
 
 
 def component_distribution(results: Results, network: str) -> pd.DataFrame:

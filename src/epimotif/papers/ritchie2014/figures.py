@@ -1,35 +1,27 @@
 """Figs. 4 to 11. Networks are named after their generator and clustering, as in `md_0.4`."""
 
 from collections.abc import Iterator
-from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
+from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from epimotif.compare.results import Results
 from epimotif.plots.curves import component_distribution, draw_curve, label_prevalence, time_shown
 from epimotif.plots.graphs import draw_networks
-from epimotif.plots.style import (
-    BLACK,
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    Drawing,
-    legend_beside,
-    panels,
-    ramp,
-)
+from epimotif.plots.printed import PAGE_WIDTH, legend_under, plain_log_ticks
+from epimotif.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, Drawing, panels, ramp
 
 _GENERATORS = {
     "ccm": {"color": BLUE, "linestyle": "-", "label": "CCM"},
     "big_v": {"color": ORANGE, "linestyle": "--", "label": "Big-V"},
     "md": {"color": GREEN, "linestyle": "-.", "label": "MD"},
 }
+_BAR_WIDTH = 0.28  # so that the three generators' bars fit side by side at each count
 
 
 def _why_no_ccm(results: Results) -> str:
@@ -49,10 +41,15 @@ def _at(results: Results, level: float) -> Iterator[tuple[int, str, dict[str, An
             yield i, f"{generator}_{level:g}", style
 
 
-def _explain_bands(figure: Figure) -> None:
-    figure.axes[-1].fill_between(
-        [], [], color=GREY, alpha=0.4, lw=0, label="95% interval\nof the mean"
-    )
+def _legend_with_bands(figure: Figure) -> None:
+    label = "95% interval of the mean"
+    figure.axes[-1].fill_between([], [], color=GREY, alpha=0.4, linewidth=0, label=label)
+    legend_under(figure, 4)
+
+
+def _few_ticks(axes: Axes) -> None:
+    """The panels are small, and ticks are the slowest part of them to draw."""
+    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
 
 
 def fig4(results: Results) -> Drawing:
@@ -60,7 +57,7 @@ def fig4(results: Results) -> Drawing:
 
 
 def _boxes(results: Results, measure: str, label: str, *, share_y: bool) -> Drawing:
-    figure, grid = panels(1, 3, 9, 3.6, sharey=share_y)
+    figure, grid = panels(1, 3, PAGE_WIDTH, 2.6, sharey=share_y)
     rows = []
     for axes, level in zip(grid, _levels(results), strict=True):
         for place, network, style in _at(results, level):
@@ -71,9 +68,12 @@ def _boxes(results: Results, measure: str, label: str, *, share_y: bool) -> Draw
                 [place],
                 0.55,
                 patch_artist=True,
-                boxprops={"facecolor": style["color"]},
-                medianprops={"color": BLACK, "linewidth": 2},
-                flierprops={"marker": ".", "markersize": 3, "markeredgecolor": style["color"]},
+                manage_ticks=False,
+                boxprops={"facecolor": style["color"], "linewidth": 0.7},
+                whiskerprops={"linewidth": 0.7},
+                capprops={"linewidth": 0.7},
+                medianprops={"color": BLACK, "linewidth": 1.4},
+                flierprops={"marker": "o", "ms": 2, "mfc": style["color"], "mew": 0},
             )
             names = {"whislo": "low", "q1": "q1", "med": "median", "q3": "q3", "whishi": "high"}
             rows.append({"network": network} | {new: box[old] for old, new in names.items()})
@@ -81,7 +81,7 @@ def _boxes(results: Results, measure: str, label: str, *, share_y: bool) -> Draw
         axes.set_xticks(range(3), [style["label"] for style in _GENERATORS.values()])
         axes.set(title=f"φ = {level}", xlabel="generator", xlim=(-0.6, 2.6))
     centred = {"transform": grid[-1].get_xaxis_transform(), "ha": "center", "va": "center"}
-    grid[-1].text(0, 0.5, f"the CCM\n{_why_no_ccm(results)}\nφ = {level}", fontsize=8, **centred)
+    grid[-1].text(0, 0.5, f"the CCM {_why_no_ccm(results)} φ = {level}", rotation=90, **centred)
     grid[0].set_ylabel(label)
     return figure, pd.DataFrame(rows)
 
@@ -95,7 +95,7 @@ def fig6(results: Results) -> Drawing:
 
 
 def fig7(results: Results) -> Drawing:
-    figure, grid = panels(3, 3, 10, 7.5, sharex=True, sharey=True)
+    figure, grid = panels(3, 3, PAGE_WIDTH, 5.8, sharex=True, sharey=True)
     tables = []
     for row, level in zip(grid.reshape(3, 3), _levels(results), strict=True):
         for place, network, style in _at(results, level):
@@ -104,22 +104,31 @@ def fig7(results: Results) -> Drawing:
             )
             tables.append(table[table["p_r"] >= 0.1])
             for colour, (p, rows) in zip(ramp(8), tables[-1].groupby("p_r"), strict=True):
-                row[place].step(
-                    rows["size"], rows["cumulative"], where="post", c=colour, label=f"$p_r$ = {p:g}"
-                )
-            row[place].set(title=f"{style['label']}, φ = {level}", xscale="log")
+                look = {"color": colour, "linewidth": 0.9, "label": f"{p:g}"}
+                row[place].step(rows["size"], rows["cumulative"], where="post", **look)
+            row[place].set_title(f"{style['label']}, φ = {level}")
         row[0].set_ylabel("cumulative fraction\nof components")
-    grid[6].text(
-        0.5,
-        0.5,
-        f"the CCM {_why_no_ccm(results)} φ = {level}",
-        ha="center",
-        transform=grid[6].transAxes,
-    )
+    centred = {"transform": grid[6].transAxes, "ha": "center", "va": "center"}
+    grid[6].text(0.5, 0.5, f"the CCM\n{_why_no_ccm(results)}\nφ = {level}", **centred)
+    # The panels share their axes, so what is set for one holds for all.
+    grid[0].set(xscale="log", yticks=[0, 0.5, 1])
+    grid[0].minorticks_off()
+    plain_log_ticks(grid[0].xaxis)
     for axes in grid[6:]:
         axes.set_xlabel("component size")
-    legend_beside(figure)
+    legend_under(figure, 8)
+    figure.legends[0].set_title("probability of removing an edge")
     return figure, pd.concat(tables)[["network", "p_r", "size", "cumulative", "cumulative_nodes"]]
+
+
+def _draw_bars(axes: Axes, centres: pd.Series, heights: pd.Series, **style: Any) -> None:
+    """As one collection, which is much quicker to draw than a patch for each bar."""
+    half = _BAR_WIDTH / 2
+    corners = [
+        [(x - half, 0), (x - half, y), (x + half, y), (x + half, 0)]
+        for x, y in zip(centres, heights, strict=True)
+    ]
+    axes.add_collection(PolyCollection(corners, linewidth=0, **style))
 
 
 def fig8(results: Results) -> Drawing:
@@ -128,30 +137,33 @@ def fig8(results: Results) -> Drawing:
         "diamond": "squares with a diagonal",
         "complete": "complete squares",
     }
-    figure, grid = panels(3, 3, 10, 7, sharex="col", sharey=True, width_ratios=[2, 4, 3])
-    palette, tables = {x["label"]: x["color"] for x in _GENERATORS.values()}, []
-    for level in _levels(results):
-        for _, network, style in _at(results, level):
+    figure, grid = panels(3, 3, PAGE_WIDTH, 5, sharex="col", sharey=True, width_ratios=[2, 4, 3])
+    tables = []
+    for row, level in zip(grid.reshape(3, 3), _levels(results), strict=True):
+        for place, network, style in _at(results, level):
             nodes = results.measured(network, "motifs").groupby(["motif", "count"])["nodes"].sum()
             shares = (nodes / nodes.groupby("motif").transform("sum")).loc[list(motifs)]
-            names = {"network": network, "generator": style["label"], "level": level}
-            tables.append(shares.rename("share").reset_index().assign(**names))
+            table = shares.rename("share").reset_index().assign(network=network)
+            tables.append(table)
+            for axes, motif in zip(row, motifs, strict=True):
+                bars = table[table["motif"] == motif]
+                centres = bars["count"] + (place - 1) * _BAR_WIDTH
+                _draw_bars(axes, centres, bars["share"], color=style["color"], label=style["label"])
+        for axes in row:
+            axes.set_title(f"φ = {level}")
+        row[0].set_ylabel("fraction of nodes")
     table = pd.concat(tables, ignore_index=True)
-    for axes, (level, motif) in zip(grid, product(_levels(results), motifs), strict=True):
-        rows = table[(table["level"] == level) & (table["motif"] == motif)]
-        look = {"hue": "generator", "hue_order": list(palette), "palette": palette, "saturation": 1}
-        sns.barplot(rows, x="count", y="share", native_scale=True, errorbar=None, ax=axes, **look)
-        axes.get_legend().remove()
-        axes.set(title=f"φ = {level}", xlabel="", ylabel="fraction of nodes")
-        axes.xaxis.get_major_locator().set_params(integer=True)
-    for axes, name in zip(grid[6:], motifs.values(), strict=True):
-        axes.set_xlabel(f"{name} at a node")
-    legend_beside(figure)
+    grid[0].set(ylim=(0, 1.03), yticks=[0, 0.5, 1])
+    for axes, (motif, name) in zip(grid[6:], motifs.items(), strict=True):
+        most = table.loc[table["motif"] == motif, "count"].max()
+        axes.set(xlabel=f"{name} at a node", xlim=(-0.6, most + 0.6))
+        axes.locator_params("x", nbins=8, integer=True, min_n_ticks=1)
+    legend_under(figure, 3)
     return figure, table[["network", "motif", "count", "share"]]
 
 
 def fig9(results: Results) -> Drawing:
-    figure, grid = panels(1, 2, 9.5, 3.5)
+    figure, grid = panels(1, 2, PAGE_WIDTH, 2.8)
     tables = []
     for axes, epidemic in zip(grid, ("sir", "sis"), strict=True):
         for network, colour, dash in zip(
@@ -164,14 +176,15 @@ def fig9(results: Results) -> Drawing:
         label_prevalence(axes, results, epidemic)
         end = time_shown(results, 9 if epidemic == "sir" else 5, pd.concat(tables[-2:]))
         axes.set(title=epidemic.upper(), xlim=(0, end))
-    _explain_bands(figure)
-    legend_beside(figure)
+        _few_ticks(axes)
+    _legend_with_bands(figure)
     return figure, pd.concat(tables)
 
 
 def fig10(results: Results) -> Drawing:
     # With other parameters, SIR and SIS each have a time axis of their own.
-    figure, grid = panels(2, 3, 10.5, 5.6, sharex="row" if results.changed else True, sharey="row")
+    share_x = "row" if results.changed else True
+    figure, grid = panels(2, 3, PAGE_WIDTH, 4.3, sharex=share_x, sharey="row")
     tables = []
     for row, epidemic in zip(grid.reshape(2, 3), ("sir", "sis"), strict=True):
         for axes, level in zip(row, _levels(results), strict=True):
@@ -183,13 +196,15 @@ def fig10(results: Results) -> Drawing:
             if not results.changed:
                 axes.label_outer()
             axes.set_title(f"{epidemic.upper()}, φ = {level}")
-    _explain_bands(figure)
-    legend_beside(figure)
+            _few_ticks(axes)
+        for axes in row[1:]:
+            axes.set_ylabel("")
+    _legend_with_bands(figure)
     return figure, pd.concat(tables)
 
 
 def fig11(results: Results) -> Drawing:
-    figure, grid = panels(2, 3, 10.5, 5.6, sharex=True, sharey=True)
+    figure, grid = panels(2, 3, PAGE_WIDTH, 4.3, sharex=True, sharey=True)
     outcomes = {"sir_sweep": "final_size", "sis_sweep": "endemic_level"}
     tables = []
     for row, (epidemic, outcome) in zip(grid.reshape(2, 3), outcomes.items(), strict=True):
@@ -202,12 +217,10 @@ def fig11(results: Results) -> Drawing:
                 axes.fill_between(taus, low, high, color=style["color"], alpha=0.2, linewidth=0)
                 columns = {"network": network, "outcome": outcome, "tau": taus}
                 tables.append(pd.DataFrame(columns | {"mean": mean, "low": low, "high": high}))
-            axes.set(
-                title=f"{epidemic[:3].upper()}, φ = {level}",
-                xlabel="transmission rate τ",
-                ylim=(0, 1.02),
-            )
+            axes.set(title=f"{epidemic[:3].upper()}, φ = {level}", ylim=(0, 1.02))
         row[0].set_ylabel(f"{outcome.replace('_', ' ')} (fraction of nodes)")
-    _explain_bands(figure)
-    legend_beside(figure)
+    for axes in grid[3:]:
+        axes.set_xlabel("transmission rate τ")
+    _few_ticks(grid[0])
+    _legend_with_bands(figure)
     return figure, pd.concat(tables)

@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from epimotif.compare.results import Results
 from epimotif.plots.curves import draw_curve, label_prevalence, markers, time_shown
+from epimotif.plots.printed import PAGE_WIDTH, legend_under
 from epimotif.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, Drawing, panels
 
 _MODELS = {"subgraph": ("o", "subgraph model"), "motif_pairwise": ("s", "four-node pairwise model")}
@@ -14,16 +16,28 @@ _MODELS = {"subgraph": ("o", "subgraph model"), "motif_pairwise": ("s", "four-no
 _STYLES = {
     "null_1": (BLACK, "-"),
     "hexagons": (SKY, "--"),
-    "pentagons": (GREEN, "--"),
-    "squares": (ORANGE, "--"),
+    "pentagons": (GREEN, ":"),
+    "squares": (ORANGE, "-."),
     "triangles": (BLUE, "-"),
-    "k4": (ORANGE, "-"),
-    "k5": (GREEN, "-"),
+    "k4": (ORANGE, "--"),
+    "k5": (GREEN, "-."),
     "k6": (RED, "-"),
     "null_4": (RED, "--"),
     "line_and_squares": (SKY, "-"),
-    "diamonds": (PURPLE, "-"),
+    "diamonds": (PURPLE, "--"),
 }
+
+
+def _enlarge_peak(axes: Axes, results: Results, table: pd.DataFrame, end: float) -> None:
+    """`end` is that of the whole curves' time axis, and so gives the epidemic's time scale."""
+    peaks = [results.estimate(network, "base", "peak").value for network in results.networks]
+    times = [results.estimate(network, "base", "peak_time").value for network in results.networks]
+    highest = table[["I", "I_high"]].max().max()  # of the curves, the markers and the bands
+    axes.set(
+        title="the peak, enlarged",
+        xlim=(min(times) - 0.055 * end, max(times) + 0.065 * end),
+        ylim=(0.88 * min(peaks), 1.01 * highest),
+    )
 
 
 def _prevalence(
@@ -31,39 +45,34 @@ def _prevalence(
 ) -> Drawing:
     """Simulations as lines, and as markers the `marked` models of some networks."""
     if zoom:
-        figure, grid = panels(1, 2, 9, 3.9, width_ratios=[3, 2])
+        figure, grid = panels(1, 2, PAGE_WIDTH, 3.2, width_ratios=[3, 2])
     else:
-        figure, grid = panels(1, 1, 6.5, 3.9, width_ratios=[3])
+        figure, grid = panels(1, 1, 0.7 * PAGE_WIDTH, 3.2)
     tables = []
     for network in results.networks:
         colour, dash = _STYLES[network]
         curves = results.compared(network, "base", "curves")
-        for axes, every in zip(grid, (6, 2), strict=False):
+        models = marked.get(network, ())
+        for axes in grid:
             draw_curve(axes, curves, color=colour, ls=dash, label=results.label(network))
-            for model in marked.get(network, ()):
-                draw_curve(axes, curves, model, color=colour, **markers(_MODELS[model][0], every))
-        tables.append(
-            curves[curves["source"].isin(["simulation", "subgraph", *marked.get(network, ())])]
-        )
-    for model in dict.fromkeys(model for models in marked.values() for model in models):
-        grid[0].plot([], color=GREY, label=_MODELS[model][1], **markers(_MODELS[model][0]))
+            for model in models:
+                draw_curve(axes, curves, model, color=colour, **markers(_MODELS[model][0]))
+        tables.append(curves[curves["source"].isin(["simulation", "subgraph", *models])])
+    table = pd.concat(tables)
+
     for axes in grid:
         label_prevalence(axes, results, "base")
-    table = pd.concat(tables)
+        axes.locator_params(nbins=8, steps=[1, 2, 5, 10])
     end = time_shown(results, 11, table)
     grid[0].set(xlim=(max(table["t"].min(), -2 * end / 11), end))
-    grid[0].legend(loc="upper right")
     if zoom:
-        peaks = [results.estimate(network, "base", "peak").value for network in results.networks]
-        times = [
-            results.estimate(network, "base", "peak_time").value for network in results.networks
-        ]
-        early, late = (min(times), max(times)) if results.changed else (times[0], times[0])
-        grid[1].set(
-            xlim=(early - 0.6 * end / 11, late + 0.8 * end / 11),
-            ylim=(min(peaks) - 0.03, max(peaks) + 0.008),
-        )
-        grid[1].set_title("the peak, enlarged, with 95% bands")
+        _enlarge_peak(grid[1], results, table, end)
+
+    # Each model has one entry in the legend, whatever the colours of its networks.
+    for model in dict.fromkeys(model for models in marked.values() for model in models):
+        shape, label = _MODELS[model]
+        grid[0].plot([], shape, color=GREY, fillstyle="none", label=label)
+    legend_under(figure, 3 if zoom else 2)
     return figure, table
 
 
