@@ -71,17 +71,17 @@ assumed:
 
 items:
   fig1:
-    caption: The error of every model of SIR on networks of clustering 0.3 from each generator, with an unclustered network for reference. The mean degree is 5 unless stated. A blank means that the model does not apply.
+    caption: The error of every model of SIR in (a) prevalence, (b) peak height and (c) final size, on networks from each generator aimed at clustering 0.3, with an unclustered network for reference. The mean degree is 5 unless stated. A blank means that the model does not apply.
     networks: *generators
     epidemics: [base]
     extra: true
   fig2:
-    caption: The error of every model of SIS on the same networks.
+    caption: The error of every model of SIS in (a) the endemic level and (b) prevalence, on the networks of Fig. 1.
     networks: *generators
     epidemics: [sis]
     extra: true
   fig3:
-    caption: The error of models of SIR as Big-V raises the clustering of Poisson networks of mean degree 5, with standard errors.
+    caption: The error of models of SIR in (a) prevalence and (b) final size, as Big-V raises the clustering of Poisson networks of mean degree 5. Bars of one standard error may be smaller than the markers.
     networks: *levels
     epidemics: [rising]
     extra: true

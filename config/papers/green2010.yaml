@@ -113,24 +113,24 @@ items:
   fig1:
     caption: One step of rewiring to raise clustering. A chain of five nodes becomes a triangle and a separate edge, and every degree is kept.
   fig2:
-    caption: Networks of 500 nodes with the same mean degree and clustering, made in four ways. Colour shows local clustering.
+    caption: Networks of 500 nodes, made in four ways that all aim at mean degree ${mean_degree} and clustering ${clustering}. Each title gives the clustering C that was reached, and colour shows local clustering.
     networks: [picture_iterative, picture_fixed, picture_spatial, picture_reclustered]
     pictures: true
   fig3:
-    caption: The correlation sum, the share of nodes within ε steps, on log-log axes with semi-log insets, (a) for the clustered networks together and (b-f) family by family. Only the clustered spatial network grows as a power of distance.
+    caption: The correlation sum, the share of nodes within ε steps, on log-log axes with semi-log insets, (a) for the clustered networks together and (b-f) family by family. Growth as a power of distance is straight on the main axes, and exponential growth is straight in the insets.
     networks: *families
   fig4:
-    caption: Mean SIR prevalence at τ = ${tau} on the networks of Fig. 3, with 95% bands that are mostly thinner than the lines. The insets follow the spatial epidemic to its end.
+    caption: Mean SIR prevalence at τ = ${tau} on the networks of Fig. 3, with 95% bands, (a) for the clustered networks together and (b-f) family by family. The insets follow the epidemic on the clustered spatial network for all the time that was simulated.
     networks: *families
     epidemics: [base]
   fig5:
     caption: The largest component when each edge is kept with probability p, for (a) spatial, (b) fixed-degree and (c) group-based networks.
     networks: [spatial_none, spatial, spatial_reclustered, spatial_mixing, fixed, fixed_clustered, group_none, group, group_reclustered]
   fig6:
-    caption: Cumulative distribution of component size in spatial networks, (a) without and (b) with clustering. The top row counts components, as the paper's words say; the bottom row counts their nodes, which shows the transition that it describes. Lines are solid for the values of p that the paper puts below the threshold, and dashed for those above.
+    caption: Cumulative distribution of component size in spatial networks when each edge is kept with probability p, (a) without and (b) with clustering. The top row counts components, as the paper's words say; the bottom row counts their nodes, so that a giant component shows as a late rise. Where the paper's thresholds apply, lines are dashed for the values of p that it puts above them.
     networks: [spatial_none, spatial]
   table1:
-    caption: Clustering, assortativity and four estimates of R0 per unit of transmissibility, as means over the networks. Published values are in brackets.
+    caption: Clustering, assortativity and four estimates of R0 per unit of transmissibility, as means over the networks. Published values, where they apply, are in brackets.
     networks:
       - fixed
       - fixed_clustered
@@ -147,7 +147,7 @@ items:
       - poisson_clustered_${clustering / 3}
       - poisson
   table2:
-    caption: Which measures respond to which property, found by contrasting two networks or epidemics that differ in it. A tick marks a response, with the relative change. The paper's ticks, as we place them, are in brackets.
+    caption: Which measures respond to which property, found by contrasting two networks or epidemics that differ in it. A tick marks a response, with the relative change. Where they apply, the paper's ticks are in brackets, as we place them.
     networks: [poisson, poisson_denser, fixed, fixed_clustered, iterative, spatial_mixing]
     epidemics: [base, denser, generations]
   appendix2:

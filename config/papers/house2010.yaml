@@ -55,11 +55,13 @@ assumed:
 
 items:
   fig1:
-    caption: The two locales of the envelope network (a, b), and the final size of every outbreak on networks of 100 (c) and 1,000 nodes (d). Lines are large-network predictions for three 4-regular networks, exact and from Eq. 10 as printed. Circles are the mean size of outbreaks that infect over a quarter of the nodes, and the insets subtract the 4-regular line.
+    caption: The two locales of the envelope network (a, b), and the final size of every outbreak on networks of 100 (c) and 1,000 nodes (d). Lines are large-network predictions for three ${degree}-regular networks, exact and from Eq. 10 as printed. Circles are the mean size of outbreaks that infect over a quarter of the nodes, in the upper two thirds of the range of τ. The strips beneath subtract the ${degree}-regular line, and magnify what is left.
     networks: [envelope_100, envelope_1000]
     epidemics: [outbreaks]
   fig2:
-    caption: A neighbourhood in an unclustered (a) and a triangle-based (b) 3-regular network, and their exact epidemic curves (c, d). Peak times (blue) and heights (red) are projected onto the walls. Overlaid (e), the peaks on triangles are later but, with this small seed, lower. The curves follow Eq. 37 as corrected.
+    caption:
+      published: A neighbourhood in an unclustered (a) and a triangle-based (b) 3-regular network, and their exact epidemic curves (c, d). Peak times (blue) and heights (red) are projected onto the floor and the wall. Overlaid at three rates (e), the peaks on triangles are later but, with this small seed, lower. The curves follow Eq. 37 as corrected.
+      changed: A neighbourhood in an unclustered (a) and a triangle-based (b) ${degree - 1}-regular network, and their exact epidemic curves (c, d). Peak times (blue) and heights (red) are projected onto the floor and the wall. The curves at three rates are overlaid in (e), with dots at their peaks. They follow Eq. 37 as corrected.
     networks: [unclustered, triangles]
     epidemics: [courses]
   eq38:
