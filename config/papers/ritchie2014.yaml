@@ -125,7 +125,7 @@ items:
       changed: The distribution of betweenness centrality over the nodes, for each generator and level of clustering. Each panel has its own scale. The CCM is left out at ${high_clustering}.
     networks: *clustered
   fig7:
-    caption: Cumulative distribution of component size, counting each component once, after each edge is removed with a probability from 0.1 to 0.8. The CCM is left out at clustering ${high_clustering}.
+    caption: Cumulative distribution of component size, counting each component once, after each edge is removed with a probability pᵣ from 0.1 to 0.8. The CCM is left out at clustering ${high_clustering}.
     networks: *clustered
   fig8:
     caption: How many squares, diamonds and complete graphs a node belongs to, for each generator and level of clustering. The CCM is left out at ${high_clustering}.

@@ -104,7 +104,7 @@ def fig7(results: Results) -> Drawing:
             )
             tables.append(table[table["p_r"] >= 0.1])
             for colour, (p, rows) in zip(ramp(8), tables[-1].groupby("p_r"), strict=True):
-                look = {"color": colour, "linewidth": 0.9, "label": f"{p:g}"}
+                look = {"color": colour, "linewidth": 0.9, "label": f"pᵣ = {p:g}"}
                 row[place].step(rows["size"], rows["cumulative"], where="post", **look)
             row[place].set_title(f"{style['label']}, φ = {level}")
         row[0].set_ylabel("cumulative fraction\nof components")
@@ -117,7 +117,6 @@ def fig7(results: Results) -> Drawing:
     for axes in grid[6:]:
         axes.set_xlabel("component size")
     legend_under(figure, 8)
-    figure.legends[0].set_title("probability of removing an edge")
     return figure, pd.concat(tables)[["network", "p_r", "size", "cumulative", "cumulative_nodes"]]
 
 
