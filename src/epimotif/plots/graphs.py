@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from epimotif.compare.results import Results
 from epimotif.plots.layout import by_component
+from epimotif.plots.printed import PAGE_WIDTH
 from epimotif.plots.style import BLACK, GREY, Drawing, panels
 from epimotif.structure.subgraphs import Subgraph
 
@@ -106,7 +107,8 @@ def arrow(
 
 def draw_networks(results: Results, rows: int, columns: int) -> Drawing:
     """The first replicate of each network in view, with nodes coloured by local clustering."""
-    figure, grid = panels(rows, columns, 4 * columns + 0.8, 4 * rows + 0.3)
+    side = (PAGE_WIDTH - 0.7) / columns  # of a panel, with room left for the colour bar
+    figure, grid = panels(rows, columns, PAGE_WIDTH, rows * side + 0.35)
     tables = []
     for axes, name, letter in zip(grid, results.networks, "abcdefgh", strict=False):
         network = results.network(name)
@@ -114,8 +116,9 @@ def draw_networks(results: Results, rows: int, columns: int) -> Drawing:
         # On so few nodes, this is quicker than loading the compiled measures.
         closed, triples = (matrix @ matrix * matrix).sum(1), network.degrees * (network.degrees - 1)
         local, clustering = closed / np.maximum(triples, 1), closed.sum() / max(triples.sum(), 1)
-        draw_edges(axes, points, network.edges, color=GREY, linewidth=0.5)
-        dots = axes.scatter(*points.T, 13, local, cmap="RdYlBu", vmin=0, vmax=1, ec=BLACK, lw=0.25)
+        draw_edges(axes, points, network.edges, color=GREY, linewidth=0.4)
+        area = 0.9 * side**2
+        dots = axes.scatter(*points.T, area, local, cmap="RdYlBu", vmin=0, vmax=1, ec=BLACK, lw=0.2)
         canvas(axes, f"({letter}) {results.label(name)}, C = {clustering:.2f}", None)
         axes.set_aspect("equal", adjustable="datalim")
         neighbours = [
@@ -123,5 +126,5 @@ def draw_networks(results: Results, rows: int, columns: int) -> Drawing:
         ]
         nodes = {"network": name, "node": network.names, "x": points[:, 0], "y": points[:, 1]}
         tables.append(pd.DataFrame(nodes | {"local_clustering": local, "neighbours": neighbours}))
-    figure.colorbar(dots, ax=grid, shrink=0.6, label="local clustering")
+    figure.colorbar(dots, ax=grid, shrink=0.8 / rows, pad=0.02, label="local clustering")
     return figure, pd.concat(tables)

@@ -16,9 +16,14 @@ def springs(nodes: int, edges: np.ndarray, gravity: float, pulls: Any = 1) -> np
     points = np.random.default_rng(0).normal(size=(nodes, 2)).astype(np.float32)
     a, b = edges.T
     stiffness = pulls / np.sqrt(1 + len(edges) / nodes)
+    push, work = np.empty((2, nodes, nodes), np.float32)
     for step in np.geomspace(0.7, 0.003, _STEPS) * np.sqrt(nodes):
         x, y = points.T.copy()
-        push = 1 / (np.subtract.outer(x, x) ** 2 + np.subtract.outer(y, y) ** 2 + 0.01)
+        # push = 1 / (distance² + 0.01), in place, since new arrays of this size are slow to make.
+        np.square(np.subtract.outer(x, x, out=push), out=push)
+        push += np.square(np.subtract.outer(y, y, out=work), out=work)
+        push += 0.01
+        np.divide(1, push, out=push)
         np.fill_diagonal(push, 0)
         force = points * (push.sum(axis=1)[:, None] - gravity) - push @ points
         dx, dy = x[b] - x[a], y[b] - y[a]
@@ -38,6 +43,7 @@ def by_component(nodes: int, edges: np.ndarray) -> np.ndarray:
     _, component = connected_components(matrix, directed=False)
     sizes, points = np.bincount(component), np.zeros((nodes, 2))
     x, y, height = -1.0, -1.08, 0.0
+    shapes: dict[bytes, np.ndarray] = {}  # by their edges, since many small components are alike
     for rank, which in enumerate(np.argsort(-sizes, kind="stable")):
         members = np.flatnonzero(component == which)
         radius, centre = 1.0, (0.0, 0.0)
@@ -50,7 +56,9 @@ def by_component(nodes: int, edges: np.ndarray) -> np.ndarray:
         points[members] = centre
         if len(members) > 1:
             own = np.searchsorted(members, edges[component[edges[:, 0]] == which])
-            placed = springs(len(members), own, gravity=0.02)
-            placed -= (placed.min(axis=0) + placed.max(axis=0)) / 2
+            if own.tobytes() not in shapes:
+                shapes[own.tobytes()] = springs(len(members), own, gravity=0.02)
+            shape = shapes[own.tobytes()]
+            placed = shape - (shape.min(axis=0) + shape.max(axis=0)) / 2
             points[members] += radius * placed / np.abs(placed).max()
     return points
