@@ -1,30 +1,66 @@
 """Errors of models on networks, as a heat map."""
 
-import pandas as pd
-import seaborn as sns
-from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm
+from typing import cast
 
+import numpy as np
+import pandas as pd
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from epimotif.plots.printed import SMALLEST_TEXT, plain_log_ticks
 from epimotif.plots.style import plain, wrapped
 
+_LEAST, _MOST = 1e-3, 0.3  # the sizes of error at the ends of the colour scale
+_DARK = 0.018  # the cells of larger errors need white numbers
 
-def draw_errors(axes: Axes, table: pd.DataFrame, title: str) -> None:
+
+def _colours() -> ScalarMappable:
+    return ScalarMappable(LogNorm(_LEAST, _MOST), "viridis_r")
+
+
+def draw_colour_bar(figure: Figure, panels: list[Axes], shrink: float = 1) -> None:
+    """One bar serves any number of heat maps, since all have the same scale."""
+    bar = figure.colorbar(_colours(), ax=panels, label="size of error", shrink=shrink, pad=0.02)
+    bar.set_ticks([0.001, 0.003, 0.01, 0.03, 0.1, 0.3])
+    plain_log_ticks(bar.ax.yaxis)
+    bar.minorticks_off()
+    bar.ax.spines[:].set_visible(False)
+
+
+def draw_errors(axes: Axes, table: pd.DataFrame, title: str, *, colour_bar: bool = True) -> None:
     """Numbers keep their sign; colour shows their size. A missing value is left blank."""
-    sns.heatmap(
-        table.astype(float).abs().clip(lower=1e-3),
-        annot=table,
-        fmt="z.3f",
-        annot_kws={"size": 7.5, "in_layout": False},
-        cmap="viridis_r",
-        norm=LogNorm(1e-3, 0.3, clip=True),
-        linewidths=1,
-        cbar_kws={"label": "size of error"},
-        xticklabels=[plain(str(name)) for name in table.columns],
-        yticklabels=[wrapped(plain(str(name)), 45, 2) for name in table.index],
-        ax=axes,
+    errors = table.to_numpy(float, na_value=np.nan)
+    rows, columns = np.arange(len(table.index)), np.arange(len(table.columns))
+    colours = _colours()
+    # Seaborn's heat map would draw the whole figure each time, only to measure its labels.
+    axes.pcolormesh(
+        np.abs(errors).clip(_LEAST, _MOST),
+        cmap=colours.cmap,
+        norm=colours.norm,
+        edgecolors="white",
+        linewidth=0.8,
     )
-    axes.tick_params("y", rotation=0)
-    for label in axes.get_xticklabels():
-        label.set(rotation=35, ha="right", rotation_mode="anchor")
-    axes.set_title(title)
+    size = max(SMALLEST_TEXT, rcParams["font.size"] - 1.5)
+    for row, column in np.argwhere(~np.isnan(errors)):
+        error = errors[row, column]
+        axes.text(
+            column + 0.5,
+            row + 0.5,
+            f"{error:z.3f}",
+            color="white" if abs(error) > _DARK else "black",
+            size=size,
+            ha="center",
+            va="center_baseline",
+            in_layout=False,
+        )
+    names = [plain(str(name)) for name in table.columns]
+    axes.set_xticks(columns + 0.5, names, rotation=35, ha="right", rotation_mode="anchor")
+    axes.set_yticks(rows + 0.5, [wrapped(plain(str(name)), 45, 2) for name in table.index])
+    axes.set(title=title, xlabel=table.columns.name, ylabel=table.index.name, ylim=(len(rows), 0))
     axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    if colour_bar:
+        draw_colour_bar(cast(Figure, axes.figure), [axes])
