@@ -1,5 +1,7 @@
 """Figs. 4 to 7, and Fig. 8, which is an addition to the paper."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -20,7 +22,7 @@ from epimotif.plots.curves import draw_curve, label_prevalence, time_shown
 from epimotif.plots.printed import PAGE_WIDTH, legend_under, plain_log_ticks
 from epimotif.plots.style import BLACK, BLUE, GREEN, ORANGE, PURPLE, RED, Drawing, panels
 
-_MODELS = {
+_MODELS: dict[str, dict[str, Any]] = {
     NEW: {"color": BLUE, "linestyle": "--", "label": "clustered effective degree"},
     PGF: {"color": ORANGE, "linestyle": "-.", "label": "clustered PGF, Eq. 24 corrected"},
     PRINTED_PGF: {"color": PURPLE, "linestyle": ":", "label": "clustered PGF, Eq. 24 as printed"},
