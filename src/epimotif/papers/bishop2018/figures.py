@@ -45,9 +45,9 @@ def _draw_summaries(above: Axes, below: Axes, results: Results, levels: list[flo
             errors = [results.estimate(name, "base", quantity, model) for name in results.networks]
             bars = [x.interval()[1] - x.value for x in errors]
             values = [x.value for x in errors]
-            axes.errorbar(
-                levels, values, bars, marker=".", elinewidth=0.6, **style | {"label": None}
-            )
+            # With no label, since the model's curves have one in the legend already
+            look: dict[str, Any] = style | {"label": None, "marker": ".", "elinewidth": 0.6}
+            axes.errorbar(levels, values, bars, **look)
         axes.set(ylabel=label, ylim=0)
         # On the left, this scale would push the whole column away from the others.
         axes.yaxis.tick_right()
