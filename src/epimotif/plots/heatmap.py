@@ -15,15 +15,13 @@ from epimotif.plots.style import plain, wrapped
 
 _LEAST, _MOST = 1e-3, 0.3  # the sizes of error at the ends of the colour scale
 _DARK = 0.018  # the cells of larger errors need white numbers
-
-
-def _colours() -> ScalarMappable:
-    return ScalarMappable(LogNorm(_LEAST, _MOST), "viridis_r")
+_COLOURS = "viridis_r"
 
 
 def draw_colour_bar(figure: Figure, panels: list[Axes], shrink: float = 1) -> None:
     """One bar serves any number of heat maps, since all have the same scale."""
-    bar = figure.colorbar(_colours(), ax=panels, label="size of error", shrink=shrink, pad=0.02)
+    scale = ScalarMappable(LogNorm(_LEAST, _MOST), _COLOURS)
+    bar = figure.colorbar(scale, ax=panels, label="size of error", shrink=shrink, pad=0.02)
     bar.set_ticks([0.001, 0.003, 0.01, 0.03, 0.1, 0.3])
     plain_log_ticks(bar.ax.yaxis)
     bar.minorticks_off()
@@ -34,12 +32,11 @@ def draw_errors(axes: Axes, table: pd.DataFrame, title: str, *, colour_bar: bool
     """Numbers keep their sign; colour shows their size. A missing value is left blank."""
     errors = table.to_numpy(float, na_value=np.nan)
     rows, columns = np.arange(len(table.index)), np.arange(len(table.columns))
-    colours = _colours()
     # Seaborn's heat map would draw the whole figure each time, only to measure its labels.
     axes.pcolormesh(
         np.abs(errors).clip(_LEAST, _MOST),
-        cmap=colours.cmap,
-        norm=colours.norm,
+        cmap=_COLOURS,
+        norm=LogNorm(_LEAST, _MOST),
         edgecolors="white",
         linewidth=0.8,
     )
