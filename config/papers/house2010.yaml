@@ -33,6 +33,7 @@ epidemics:
     gamma: $gamma
     runs: {quick: 40, paper: 200}
     curves: false
+    coupled: true
     networks: [envelope_100, envelope_1000]
     models: []
   major: {tau: [$tau / 2, $tau], gamma: $gamma, runs: 100, outbreak: 0.1, curves: false, networks: [envelope_100, envelope_1000], models: []}
@@ -48,7 +49,7 @@ epidemics:
 measures: {}
 
 assumed:
-  - In Fig. 1, τ runs from 0.06 to 3, each outbreak has one index case, and the outbreaks are spread over many networks.
+  - In Fig. 1, τ runs from 0.06 to 3, each outbreak has one index case, and the outbreaks are spread over many networks. Each run is made once for all τ.
   - Agreement with Fig. 1's lines is tested at τ = 1.5 and 3, on outbreaks whose prevalence reaches 10%. A line agrees if its error is less than half the gap between simulation and the regular graph.
   - In Fig. 2, τ runs from 3 to 20 and one node in 1,000 is infected at the start. Its claim of higher peaks is tested with up to 10% infected, and τ up to 200.
   - In the envelope network, the diamond's nodes of degree 3 have n - 3 stubs and the others n - 2.

@@ -65,6 +65,7 @@ epidemics:
     initial_infected: 5
     runs: {quick: 5, paper: 10}
     curves: false
+    coupled: true
     networks: ["ccm_${low_clustering}", big_v, "md_${low_clustering}", "ccm_${clustering}", "md_${clustering}", "md_${high_clustering}", md_twin, ties, ccm_joined]
   sis_sweep:
     <<: *sweep
@@ -100,7 +101,7 @@ assumed:
   - Big-V draws the centre of its chain uniformly. As the text says, it accepts only a strict rise in triangles.
   - The CCM is built as described, so at 0.2 its nodes with lines and its nodes with cliques form two separate components. Subgraphs that would repeat an edge are reselected.
   - Table 2 divides by induced paths, squares, diamonds and complete graphs; stars and paws are left out. Its sample size is not given, so we allow it the spread of one network.
-  - Time courses run to t = 15. In Fig. 11 the endemic level is the mean prevalence from t = 20/γ to 40/γ, from five index cases, and runs that die out count as zero. Its claims are also tested with 20 index cases.
+  - Time courses run to t = 15. In Fig. 11 the endemic level is the mean prevalence from t = 20/γ to 40/γ, from five index cases, and runs that die out count as zero. Each run is made once for all τ. Its claims are also tested with 20 index cases.
   - An epidemic's speed is the time to reach half its highest prevalence.
 
 items:

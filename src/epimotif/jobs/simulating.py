@@ -17,6 +17,8 @@ def seconds_of_a_run(entry: "NetworkEntry", epidemic: Epidemic) -> float:
     taus = epidemic.tau or [
         r0 * epidemic.gamma * entry.nodes / (entry.edges + 1) for r0 in epidemic.r0
     ]
+    if epidemic.coupled:
+        taus = [max(taus)]
     events = sum(work_of_a_run(epidemic, tau, entry.nodes, 2 * entry.edges) for tau in taus)
     detailed = bool(epidemic.refinements or epidemic.events or entry.settings.get("weighted"))
     if kernel_for(epidemic, timed=entry.is_timed, weighted=False) == EVENT_DRIVEN:

@@ -1,11 +1,14 @@
 """Which kernel simulates an epidemic. Each is a module, whose `prepare` returns a `Simulator`."""
 
+from epimotif.base.errors import InputError
 from epimotif.simulators.settings.epidemic import Epidemic
 
 FIRST_PASSAGE = "epimotif.simulators.static.sir"
 MARKOV_SIS = "epimotif.simulators.static.sis"
 RECURRENT = "epimotif.simulators.static.sirs"
 EVENT_DRIVEN = "epimotif.simulators.event_driven.loop"
+COUPLED_SIR = "epimotif.simulators.coupled.sir"
+COUPLED_SIS = "epimotif.simulators.coupled.sis"
 PAIRING = FIRST_PASSAGE, EVENT_DRIVEN  # these draw alike, and so give common random numbers
 
 
@@ -22,9 +25,16 @@ def kernel_for(epidemic: Epidemic, *, timed: bool, weighted: bool) -> str:
     return RECURRENT if weighted or epidemic.refinements else MARKOV_SIS
 
 
+def coupled_kernel_for(epidemic: Epidemic, *, timed: bool) -> str:
+    if timed:
+        raise InputError("is only for contacts without times", "coupled")
+    return COUPLED_SIS if epidemic.kind.is_recurrent else COUPLED_SIR
+
+
 def possible_kernels(epidemic: Epidemic, *, may_be_timed: bool) -> set[str]:
     """Before the network is known. Its size may yet leave an intervention with nothing to do."""
-    return {
+    kernels = {coupled_kernel_for(epidemic, timed=False)} if epidemic.coupled else set()
+    return kernels | {
         kernel_for(each, timed=timed and epidemic.kind.is_continuous, weighted=weighted)
         for each in (epidemic, epidemic.without_interventions())
         for timed in (False, may_be_timed)

@@ -1,15 +1,7 @@
-"""Making the runs of an epidemic: in threads, with a progress bar, and open to Ctrl-C.
+"""Making the runs of an epidemic at one rate."""
 
-A compiled loop cannot hear a signal. So long work goes to other threads, while this one waits,
-draws the bar and, if it is interrupted, sets a flag that the loops look at.
-"""
-
-import sys
-import threading
-from concurrent.futures import FIRST_EXCEPTION, Future, wait
 from functools import reduce
 from importlib import import_module
-from itertools import pairwise
 
 import numpy as np
 
@@ -23,52 +15,13 @@ from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.simulators.settings.limits import check_memory, check_work, work_of_a_run
 from epimotif.simulators.settings.selection import NOBODY
 from epimotif.simulators.settings.transmission import relative_rates
+from epimotif.simulators.threads import in_threads, shares_of
 from epimotif.structure.network import Network
 
-_BRIEF = 2e6  # events, or a small fraction of a second: no thread is started for less
-_MOST_GROUPS = 100  # whose cases are kept run by run, to compare scenarios by group
+MOST_GROUPS = 100  # whose cases are kept run by run, to compare scenarios by group
 
 
-def _start(simulator: Simulator, keys: np.ndarray, tally: Tally) -> Future[np.ndarray]:
-    """In a daemon thread, so that Ctrl-C need not wait even for the compiler."""
-    future: Future[np.ndarray] = Future()
-
-    def work() -> None:
-        try:
-            future.set_result(simulator(keys, tally))
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=work, daemon=True).start()
-    return future
-
-
-def _watch(futures: list[Future[np.ndarray]], tallies: list[Tally], runs: int) -> None:
-    """The bar appears on a terminal or in a notebook."""
-    from tqdm import tqdm
-
-    layout = "simulating {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
-    hidden = False if "ipykernel" in sys.modules else None
-    with tqdm(total=runs, bar_format=layout, delay=1, disable=hidden, leave=False) as bar:
-        while (state := wait(futures, 0.1, FIRST_EXCEPTION)).not_done:
-            for future in state.done:
-                future.result()
-            bar.update(sum(tally.done[0] for tally in tallies) - bar.n)
-
-
-def _in_threads(simulator: Simulator, shares: list[tuple[np.ndarray, Tally]]) -> list[np.ndarray]:
-    tallies = [tally for _, tally in shares]
-    try:
-        futures = [_start(simulator, *share) for share in shares]
-        if wait(futures, 1, FIRST_EXCEPTION).not_done:
-            _watch(futures, tallies, sum(len(keys) for keys, _ in shares))
-        return [future.result() for future in futures]
-    finally:
-        for tally in tallies:
-            tally.stop[0] = True
-
-
-def _check_size(network: Network, epidemic: Epidemic, tau: float, runs: int) -> float:
+def check_size(network: Network, epidemic: Epidemic, tau: float, runs: int) -> float:
     """Refuse what is past a limit, and return the most events that the runs can take."""
     strength = float(len(network.indices))
     if epidemic.kind.is_recurrent and (network.weights is not None or epidemic.susceptibility):
@@ -130,35 +83,37 @@ def _simulator(
     return import_module(kernel).prepare(network, epidemic, tau, start), kernel in PAIRING
 
 
+def keys_of(runs: range, rng: Seed) -> np.ndarray:
+    """The key of each run's random numbers."""
+    return np.random.default_rng(rng).integers(2**64, size=runs.stop, dtype=np.uint64)[runs.start :]
+
+
 def run_epidemic(
     network: Network, epidemic: Epidemic, tau: float, runs: range, rng: Seed
 ) -> Ensemble:
     """These runs of the epidemic. Run i is the same whichever others are asked for."""
     count, nodes = len(runs), network.n_nodes
-    work = _check_size(network, epidemic, tau, count)
-    keys = np.random.default_rng(rng).integers(2**64, size=runs.stop, dtype=np.uint64)[runs.start :]
+    work = check_size(network, epidemic, tau, count)
+    keys = keys_of(runs, rng)
     start = starting_state(network, epidemic)
     simulator, shares_numbers = _simulator(network, epidemic, tau, start)
     grouping = None if network.groups is None else network.grouping
     groups = len(grouping.names) if grouping else 0
-    by_run = groups if epidemic.paired and groups <= _MOST_GROUPS else 0
-    rows, threads = _blank_rows(epidemic, count, by_run), min(epidemic.threads, count)
-    bounds = [count * i // threads for i in range(threads + 1)]
+    by_run = groups if epidemic.paired and groups <= MOST_GROUPS else 0
+    rows, parts = _blank_rows(epidemic, count, by_run), shares_of(count, epidemic.threads)
     shares = []
-    for first, end in pairwise(bounds):
+    for part in parts:
         tally = Tally(
-            **{name: array[first:end] for name, array in rows.items()},
+            **{name: array[part] for name, array in rows.items()},
             infections=np.zeros(nodes, np.int32),
             group_of=grouping.codes if grouping else NOBODY,
             by_group=np.zeros((groups, 2)),
             done=np.zeros(1),
             stop=np.zeros(1, np.bool_),
         )
-        shares.append((keys[first:end], tally))
+        shares.append((keys[part], tally))
     try:
-        brief = threads == 1 and work < _BRIEF
-        logs = [simulator(*shares[0])] if brief else _in_threads(simulator, shares)
-        log = _in_order(logs, bounds[:-1])
+        log = _in_order(in_threads(simulator, shares, work), [part.start for part in parts])
     except MemoryError:
         if not epidemic.events:
             raise

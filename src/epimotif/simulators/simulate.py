@@ -7,6 +7,7 @@ import numpy as np
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Seed, lower_keys, parse, require_network
+from epimotif.simulators.coupled.running import run_coupled
 from epimotif.simulators.ensemble import Ensemble
 from epimotif.simulators.running import run_epidemic
 from epimotif.simulators.settings.epidemic import Epidemic
@@ -196,6 +197,8 @@ def simulate(
     arguments = {name: x for name, x in locals().items() if name in Epidemic.model_fields}
     require_network(network)
     settings = {name: x for name, x in arguments.items() if x is not None} | lower_keys(other_case)
+    if settings.pop("coupled", False):
+        raise InputError("is for several rates, so use sweep", "coupled")
     epidemic = parse(Epidemic, settings)
     if epidemic.rate_count > 1:
         raise InputError(
@@ -206,7 +209,12 @@ def simulate(
 
 
 def sweep(
-    network: Network, process: str = "sir", *, rng: Seed = None, **settings: Any
+    network: Network,
+    process: str = "sir",
+    *,
+    coupled: bool = False,
+    rng: Seed = None,
+    **settings: Any,
 ) -> "pd.DataFrame":
     """The final size or endemic level of every run, for each of several values of `tau` or `r0`.
 
@@ -216,9 +224,13 @@ def sweep(
         The network on which infection spreads.
     process
         The kind of epidemic, such as `"sir"` or `"sis"`, as in `simulate`.
+    coupled
+        Whether to make each run once for all the values, which is many times faster. Each value
+        keeps its exact law, but a run's outcomes at different values are no longer independent:
+        to average over them, average each `run` first. It is for SIR, SEIR, and SIS with a
+        constant rate of recovery; without times, interventions, `outbreak` or `align`.
     rng
-        A seed, or a numpy generator. Each value gets its own runs from it. None gives other runs at
-        each call.
+        A seed, or a numpy generator. None gives other runs at each call.
     **settings
         Either `tau` or `r0`, as a list of different values or as
         `{"start": ..., "stop": ..., "step": ...}`, which includes the stop. The rest are the
@@ -246,15 +258,25 @@ def sweep(
     from tqdm import tqdm
 
     require_network(network)
-    epidemic = _fitted(network, parse(Epidemic, {"process": process, **settings, "curves": False}))
+    settings = {"process": process, "coupled": coupled, **lower_keys(settings), "curves": False}
+    epidemic = _fitted(network, parse(Epidemic, settings))
     if epidemic.events:
         raise InputError("are recorded only by simulate", "events")
     check_memory(60 * epidemic.runs * epidemic.rate_count, "runs", "make fewer")
-    rng = np.random.default_rng(rng)
-    frames = []
-    for i, tau in enumerate(tqdm(epidemic.tau, "sweep", delay=3, disable=None)):
-        runs = run_epidemic(network, epidemic, tau, range(epidemic.runs), rng)
-        columns = {"run": range(epidemic.runs), epidemic.outcome: runs.outcome, "kept": runs.kept}
-        r0 = {"r0": epidemic.r0[i]} if epidemic.r0 else {}
-        frames.append(pd.DataFrame({"tau": tau, **columns, **r0}))
-    return pd.concat(frames, ignore_index=True)
+    rng, runs = np.random.default_rng(rng), range(epidemic.runs)
+    ensembles: Iterable[Ensemble]
+    if epidemic.coupled:
+        ensembles = run_coupled(network, epidemic, runs, rng)
+    else:
+        rates = tqdm(epidemic.tau, "sweep", delay=3, disable=None)
+        ensembles = (run_epidemic(network, epidemic, tau, runs, rng) for tau in rates)
+    outcomes, kept = zip(*((x.outcome, x.kept) for x in ensembles), strict=True)
+    table = {
+        "tau": np.repeat(epidemic.tau, len(runs)),
+        "run": np.tile(np.arange(len(runs)), epidemic.rate_count),
+        epidemic.outcome: np.concatenate(outcomes),
+        "kept": np.concatenate(kept),
+    }
+    if epidemic.r0:
+        table["r0"] = np.repeat(epidemic.r0, len(runs))
+    return pd.DataFrame(table)

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from epimotif.jobs import costs
 from epimotif.jobs.simulating import kernels, seconds_of_a_run
 from epimotif.jobs.stage import Inputs, NewJob, Stage, Tables
 from epimotif.jobs.streams import stream
+from epimotif.simulators.coupled.running import run_coupled
 from epimotif.simulators.ensemble import Ensemble
 from epimotif.simulators.running import run_epidemic
 from epimotif.simulators.runs.tally import EVENT_COLUMNS
@@ -196,22 +196,36 @@ def _scenario_tables(scenario: Ensemble, plain: Ensemble, runs: range) -> Rows:
     return tables
 
 
-def _at_one_rate(
-    task: Task,
-    epidemic: Epidemic,
-    network: Network,
-    replicate: int,
-    tau: float,
-    runs: range,
-) -> Iterator[Rows]:
-    """The epidemic, and then each scenario. They start from one stream, which pairs their runs."""
-    rng = partial(stream, task.seed, "epidemic", task.network, task.name, tau, replicate)
+def _stream(task: Task, epidemic: Epidemic, replicate: int, tau: float) -> np.random.Generator:
+    """Coupled runs have one for all rates."""
+    rate = "coupled" if epidemic.coupled else tau
+    return stream(task.seed, "epidemic", task.network, task.name, rate, replicate)
+
+
+def _at_each_rate(
+    task: Task, epidemic: Epidemic, network: Network, replicate: int, runs: range
+) -> Iterator[Ensemble]:
     with under(f"epidemics.{task.name} on {task.network}"):
-        plain = run_epidemic(network, epidemic, tau, runs, rng())
-    yield _tables_of(plain, runs, task.risks)
+        if epidemic.coupled:
+            rng = _stream(task, epidemic, replicate, 0)
+            by_node = task.risks or network.groups is not None
+            yield from run_coupled(network, epidemic, runs, rng, by_node=by_node)
+            return
+        for tau in epidemic.tau:
+            yield run_epidemic(
+                network, epidemic, tau, runs, _stream(task, epidemic, replicate, tau)
+            )
+
+
+def _scenarios(
+    task: Task, plain: Ensemble, network: Network, replicate: int, runs: range
+) -> Iterator[Rows]:
+    """Each starts from the stream of its epidemic, which pairs their runs."""
     for name, scenario in task.scenarios.items():
+        rng = _stream(task, plain.epidemic, replicate, plain.tau)
         with under(f"epidemics.{task.name}.scenarios.{name} on {task.network}"):
-            ensemble = run_epidemic(network, _as_scenario(scenario, epidemic), tau, runs, rng())
+            settled = _as_scenario(scenario, plain.epidemic)
+            ensemble = run_epidemic(network, settled, plain.tau, runs, rng)
         tables = _scenario_tables(ensemble, plain, runs)
         yield {table: {"scenario": name} | rows for table, rows in tables.items()}
 
@@ -222,9 +236,10 @@ def _simulated(task: Task, epidemic: Epidemic, inputs: Inputs) -> Iterator[Rows]
     for replicate, network in load_networks(files, _replicates(task.runs, epidemic.runs)):
         before = replicate * epidemic.runs
         runs = range(max(task.runs.start - before, 0), min(task.runs.stop - before, epidemic.runs))
-        for tau in epidemic.tau:
-            key = {"replicate": replicate, "tau": tau}
-            for tables in _at_one_rate(task, epidemic, network, replicate, tau, runs):
+        for plain in _at_each_rate(task, epidemic, network, replicate, runs):
+            key = {"replicate": replicate, "tau": plain.tau}
+            of_scenarios = _scenarios(task, plain, network, replicate, runs)
+            for tables in [_tables_of(plain, runs, task.risks), *of_scenarios]:
                 yield {name: key | rows for name, rows in tables.items()}
         if epidemic.r0 and replicate == runs.start == 0:
             own = list(map(Reproduction(network, epidemic), epidemic.tau))

@@ -7,6 +7,7 @@ from epimotif.base.errors import InputError, under
 from epimotif.base.validation import listed, lower_keys, parse, unknown
 from epimotif.models import MODELS, model_names
 from epimotif.models.names import ModelName
+from epimotif.simulators.choice import coupled_kernel_for
 from epimotif.simulators.settings.epidemic import INTERVENTIONS, Epidemic, Runs
 from epimotif.simulators.settings.limits import check_work, work_of_a_run
 from epimotif.store.user_code import UserFunction
@@ -59,6 +60,8 @@ def _check_fit(epidemic: Epidemic, networks: list[NetworkEntry], loader: Network
         raise InputError("needs timed contacts, and no network has any", epidemic.timed_settings[0])
     for network, root in zip(networks, roots, strict=True):
         epidemic.check_clock(network.is_timed)
+        if epidemic.coupled:
+            coupled_kernel_for(epidemic, timed=network.is_timed)
         source = loader.root(network.name)
         may_have_groups = source.has_groups or any(x.replicate is not None for x in source.files)
         if epidemic.groups_named and not may_have_groups and not loader.has_own_code(network.name):
@@ -92,7 +95,9 @@ def _scenario(changes: dict[str, Any], settings: dict[str, Any], epidemic: Epide
             raise InputError("is that of the epidemic; to lower the rates, use distance", key)
         if key not in _SCENARIO_KEYS:
             raise InputError(unknown("key", key, _SCENARIO_KEYS), key)
-    replaced = set().union(*(pair for pair in _ALTERNATIVES if pair & changes.keys()))
+    if epidemic.coupled and epidemic.kind.is_recurrent:
+        raise InputError("cannot be paired with coupled runs of SIS; leave out coupled")
+    replaced = {"coupled"}.union(*(pair for pair in _ALTERNATIVES if pair & changes.keys()))
     merged = {key: x for key, x in settings.items() if key not in replaced} | changes
     scenario = parse(Epidemic, {key: x for key, x in merged.items() if x is not None})
     if scenario.outcome != epidemic.outcome:

@@ -35,6 +35,7 @@ from epimotif.simulators.settings.selection import Mask, Selection, count_named,
 
 INTERVENTIONS = ("isolate", "trace", "distance", "vaccinate")
 _MAX_POINTS = 100_000
+_MOST_COUPLED = 2**16 - 1
 _MAX_RUNS = 10**9
 _FEW_CASES = 20  # from fewer, any run may die out at once
 _UNFINISHED = 0.05  # of the cases may outlast the curves without remark
@@ -109,7 +110,7 @@ Rates = Annotated[tuple[NonNegative, ...], Field(min_length=1), BeforeValidator(
 
 
 class Epidemic(Spec):
-    """Each setting is described in `simulate`. One given by `r0` has no `tau` until resolved."""
+    """The settings of `simulate` and `sweep`. With `r0`, `tau` is empty until it is resolved."""
 
     process: str = "sir"
     tau: Rates = ()
@@ -128,6 +129,7 @@ class Epidemic(Spec):
     vaccinate: Annotated[tuple[Vaccination, ...], BeforeValidator(_several)] = ()
     start_time: NonNegative | None = None
     paired: bool = False
+    coupled: bool = False
     runs: Runs = 1
     t_min: Annotated[Number, Field(le=0)] = 0
     t_max: Positive = 20
@@ -156,7 +158,10 @@ class Epidemic(Spec):
             if self.infectious_period.mean == 0:
                 raise InputError("should be above 0", "infectious_period")
             vars(self)["gamma"] = 1 / self.infectious_period.mean
-        for key, fault, problem in [*self._faults_of_disease(), *self._faults_of_runs()]:
+        faults = [*self._faults_of_disease(), *self._faults_of_runs()]
+        if self.coupled:
+            faults += [("coupled", *fault) for fault in self._faults_of_coupling()]
+        for key, fault, problem in faults:
             if fault:
                 raise InputError(problem, key)
         return self
@@ -212,6 +217,21 @@ class Epidemic(Spec):
                 self.endemic_from is not None and (not recurrent or self.endemic_from > self.t_max),
                 f"is allowed only for {with_reinfection}, and up to t_max",
             ),
+        ]
+
+    def _faults_of_coupling(self) -> list[tuple[object, str]]:
+        """Coupling needs those who are infected at one τ to be infected at every higher one."""
+        is_plain_sis = self.kind.stages == "SIS" and isinstance(self.time_infectious, Exponential)
+        needs_times = [x for x in ("events", "outbreak", "align") if getattr(self, x)]
+        return [
+            (self.curves, "needs curves: false, since it gives only each run's outcome"),
+            (needs_times, f"keeps no times, so it cannot be given with {' or '.join(needs_times)}"),
+            (self.interventions, f"cannot be given with {' or '.join(self.interventions)}"),
+            (
+                self.kind.is_recurrent and not is_plain_sis,
+                "is only for SIR, SEIR, and SIS with a constant rate of recovery",
+            ),
+            (self.rate_count > _MOST_COUPLED, f"allows up to {_MOST_COUPLED:,} rates"),
         ]
 
     @property

@@ -1,0 +1,1 @@
+"""Sweeps in which each run is made once, for every rate of transmission."""
