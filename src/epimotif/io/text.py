@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from epimotif.base.atomic import Place, write_atomically
@@ -48,10 +49,21 @@ def guarded(value: Any) -> Any:
     return f"'{value}" if risky and not re.fullmatch(r"[+-]?[\d.]+", value) else value
 
 
+def _written(numbers: np.ndarray) -> np.ndarray:
+    """As pandas would write them, but each distinct number only once, which is much faster."""
+    codes, distinct = pd.factorize(numbers.view(np.int64))  # as bits, so that NaN is one of them
+    texts = np.array([f"{x:.8g}" for x in distinct.view(float).tolist()], object)
+    texts[texts == "nan"] = ""
+    return texts[codes]
+
+
 def write_csv(frame: pd.DataFrame, path: str | Path) -> None:
     safe = frame.rename(columns=guarded)
     for name in safe.select_dtypes(exclude=["number", "bool"]):
         safe[name] = safe[name].map({value: guarded(value) for value in safe[name].unique()})
+    for place, dtype in enumerate(safe.dtypes):
+        if dtype == np.float64:
+            safe.isetitem(place, _written(safe.iloc[:, place].to_numpy()))
     write_atomically(path, safe.to_csv(index=False, float_format="%.8g", lineterminator="\n"))
 
 

@@ -76,7 +76,7 @@ def loading(entry: "NetworkEntry") -> float:
 
 
 def holding(entry: "NetworkEntry", stored: int = 0) -> float:
-    """Bytes to work on one network while keeping `stored` compressed ones."""
+    """Bytes to work on one network while keeping so many in their `stored` form."""
     return 250 * (entry.edges + entry.nodes) + 8 * entry.edges * stored
 
 

@@ -8,6 +8,9 @@ from epimotif.measures.degrees import degree_mixing, degree_moments
 from epimotif.measures.paths import perimeter_ratio
 from epimotif.structure.network import Network
 
+_TOLERANCE = 1e-6  # of the residual; the eigenvalue is then right to about its square
+_STEPS_BETWEEN_TESTS = 8
+
 
 def lead_eigenvalue(network: Network) -> float:
     """The largest eigenvalue of the adjacency matrix.
@@ -17,15 +20,38 @@ def lead_eigenvalue(network: Network) -> float:
     network
         The network to measure. Any weights and times are ignored.
     """
-    from scipy.sparse.linalg import eigsh
-
     if network.n_edges == 0 or np.ptp(network.degrees) == 0:
         return float(network.degrees.max(initial=0))
     if network.n_nodes <= 200:
         return float(np.linalg.eigvalsh(network.to_scipy(weighted=False).toarray())[-1])
+    return _lanczos(network)
+
+
+def _lanczos(network: Network) -> float:
+    """Without keeping its vectors orthogonal, which takes most of the time of scipy's `eigsh`.
+
+    Only the smaller eigenvalues would need that.
+    """
+    from scipy.linalg import eigh_tridiagonal
+
+    matrix = network.to_scipy(weighted=False).astype(float)
     # A fixed start makes the last digits repeatable; being positive, it meets every component.
-    start = 1 + np.random.default_rng(0).random(network.n_nodes)
-    return float(eigsh(network.to_scipy(weighted=False), 1, which="LA", v0=start, tol=1e-6)[0][0])
+    vector = 1 + np.random.default_rng(0).random(network.n_nodes)
+    vector /= np.linalg.norm(vector)
+    before, diagonal, beside = np.zeros_like(vector), [], [0.0]
+    while True:
+        following = matrix @ vector - beside[-1] * before
+        diagonal.append(following @ vector)
+        following -= diagonal[-1] * vector
+        length, last = float(np.linalg.norm(following)), len(diagonal) - 1
+        if last % _STEPS_BETWEEN_TESTS == 0 or length < _TOLERANCE:
+            values, vectors = eigh_tridiagonal(
+                diagonal, beside[1:], select="i", select_range=(last, last)
+            )
+            if length * abs(vectors[-1, 0]) < _TOLERANCE * max(values[0], 1):
+                return float(values[0])
+        before, vector = vector, following / length
+        beside.append(length)
 
 
 def _next_generation(network: Network) -> tuple[np.ndarray, np.ndarray]:

@@ -1,7 +1,7 @@
 """The HDF5 store. The format is described in docs/formats.md.
 
 A file is built in memory and then written atomically, so HDF5 never meets a full disk or needs a
-lock. Every dataset is compressed and carries a checksum.
+lock. Every dataset carries a checksum.
 """
 
 import errno
@@ -102,14 +102,20 @@ def stored_digest(path: Place) -> str | None:
         return file.attrs.get("digest")
 
 
-def put(group: h5py.Group, name: str, values: Any, chunks: Any = True) -> None:
+def put(
+    group: h5py.Group, name: str, values: Any, chunks: Any = True, *, compress: bool = True
+) -> None:
     values = np.asarray(values)
     if values.dtype.kind in "OU":
         # Fixed-length strings, unlike variable ones, can be compressed and checksummed.
         encoded = np.array([text.encode() for text in values.tolist()], bytes)
         values = encoded.astype(h5py.string_dtype("utf-8", max(encoded.itemsize, 1)))
-    filters = {"compression": "gzip", "compression_opts": 1, "shuffle": True, "fletcher32": True}
-    group.create_dataset(name, data=values, **({"chunks": chunks} | filters if values.size else {}))
+    storage = {}
+    if values.size:
+        storage = {"chunks": chunks, "fletcher32": True}
+    if values.size and compress:
+        storage |= {"compression": "gzip", "compression_opts": 1, "shuffle": True}
+    group.create_dataset(name, data=values, **storage)
 
 
 def get(dataset: h5py.Dataset) -> np.ndarray:

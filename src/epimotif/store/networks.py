@@ -65,9 +65,7 @@ def save_networks(
             for name in ("info", "notes", "design"):
                 # Bytes, unlike str, are stored where HDF5 checksums them.
                 group.attrs[name] = np.bytes_(to_json(getattr(network, name)))
-            edges = network.edges.astype(np.min_scalar_type(network.n_nodes))
-            # Chunks of one column let the sorted first column compress to almost nothing.
-            put(group, "edges", edges, (min(len(edges), _CHUNK), 1))
+            _put_edges(group, network)
             if network.weights is not None:
                 put(group, "weights", network.weights)
             if network.labels is not None:
@@ -82,6 +80,15 @@ def save_networks(
                 times.attrs.update(length=timeline.length, repeats=timeline.repeats)
                 for name in _SPELLS:
                     put(times, name, getattr(timeline, name))
+
+
+def _put_edges(group: h5py.Group, network: Network) -> None:
+    edges = network.edges.astype(np.min_scalar_type(network.n_nodes))
+    rows = min(len(edges), _CHUNK)
+    if edges.itemsize <= 2:  # gzip would not halve these, and takes as long as making a network
+        put(group, "edges", edges, (rows, 2), compress=False)
+    else:  # in chunks of one column, the sorted first column compresses to almost nothing
+        put(group, "edges", edges, (rows, 1))
 
 
 def _storable(names: Sequence[Hashable]) -> list[Any]:
