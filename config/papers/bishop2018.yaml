@@ -38,8 +38,11 @@ epidemics:
   most_runs:
     <<: *base
     runs: {quick: 10, paper: 50}
-    networks: ["regular_v_${clustering / 6}", "poisson_v_${clustering / 6}", "negative_binomial_v_${clustering / 6}"]
+    networks: ["poisson_v_${clustering / 6}", "negative_binomial_v_${clustering / 6}"]
     models: &new [clustered_effective_degree]
+  # On regular networks the exponent is near 1.9. To tell that from 2 needs an interval of ±0.06, and
+  # this one error, about 0.0036 where single runs spread by 0.0085, makes nearly all of its width.
+  regular_runs: {<<: *base, runs: {quick: 10, paper: 280}, networks: ["regular_v_${clustering / 6}"], models: *new}
   more_runs: {<<: *base, runs: {quick: 5, paper: 20}, networks: ["regular_v_${clustering / 3}", "poisson_v_${clustering / 3}", "negative_binomial_v_${clustering / 3}"], models: *new}
   # For the conjecture that errors are O(φ²) when recovery is slow
   small_gamma: {<<: *base, gamma: $small_gamma, t_max: {published: 8, changed: "${64 / (tau * mean_degree)}"}, networks: [regular_v, poisson_v, negative_binomial_v]}
@@ -50,7 +53,7 @@ measures: {}
 assumed:
   - Runs start from five index cases, and the ODEs from the same fraction. Both are shifted to where prevalence first reaches 0.5%, which is 500 nodes at the published size.
   - Nodes of degree 0 are kept. Graphs with given degrees are sampled by edge swaps, not by the method that the paper cites.
-  - The error in Fig. 7 is the largest over time in prevalence; its guide lines pass through the error at φ = 0.3. Small γ means 0.01. At γ = 1 it rests on ten times the paper's runs at φ = 0.05, and four times at 0.1.
+  - The error in Fig. 7 is the largest over time in prevalence; its guide lines pass through the error at φ = 0.3. Small γ means 0.01. At γ = 1 it rests on ten times the paper's runs at φ = 0.05 (56 times on regular networks), and four times at 0.1.
 
 items:
   fig1:
@@ -74,7 +77,7 @@ items:
   fig7:
     caption: The largest error of the clustered effective degree model against clustering, with guide lines of order φ, φ² and φ³ and the fitted exponent with its 95% interval. The upper row has γ = ${gamma}, and the lower γ = ${small_gamma}. A bar that includes zero runs off the foot of its panel.
     networks: [regular_v, poisson_v, negative_binomial_v]
-    epidemics: [base, most_runs, more_runs, small_gamma]
+    epidemics: [base, most_runs, regular_runs, more_runs, small_gamma]
   fig8:
     caption: The four-node closure with classes of nodes, motif_closure, beside the paper's models at φ = ${clustering}. Mean prevalence is above, and each model's error beneath it. No verdict rests on it.
     networks: *most_clustered

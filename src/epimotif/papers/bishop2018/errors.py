@@ -12,6 +12,7 @@ FAMILIES = {
 }
 NEW, PGF, PRINTED_PGF = "clustered_effective_degree", "clustered_pgf", "printed_clustered_pgf"
 UNCLUSTERED = "ebcm"
+_FURTHER_RUNS = ("most_runs", "regular_runs", "more_runs")
 
 
 def family_name(results: Results, family: str) -> str:
@@ -45,7 +46,7 @@ def growing_errors(
     if epidemic != "base":
         return errors
     for network, name in results.pairs:
-        if name in ("most_runs", "more_runs") and network.startswith(f"{family}_v"):
+        if name in _FURTHER_RUNS and network.startswith(f"{family}_v"):
             errors[clustering_of(results, network)] = results.estimate(network, name, quantity, NEW)
     return errors
 
