@@ -23,6 +23,7 @@ except EpimotifError as error:
 
 plan = this_run.plan
 FOLDER = f"{plan.results}/{{folder}}"
+VECTOR_FORMATS = [kind for kind in plan.settings.figures.formats if kind != "png"]
 
 
 envvars:
@@ -50,8 +51,8 @@ include: "workflow/rules/bundles.smk"
 
 
 onsuccess:
-    if this_run.page:
-        logger.info(f"Open {this_run.page}")
+    if this_run.closing_words:
+        logger.info(this_run.closing_words)
 
 
 onerror:

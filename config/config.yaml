@@ -36,3 +36,18 @@ bundle_seconds: null
 # Values for the parameters that a study declares. For a paper, name it first:
 #   --config 'parameters={green2010: {mean_degree: 10, clustering: 0.4}}'
 parameters: {}
+
+# How the papers' figures, and a study's own items, are drawn. Changing these only redraws them:
+#   --config 'figures={width: 85, font: DejaVu Serif, footer: false, formats: [pdf, svg]}'
+figures:
+  # In millimetres; the text keeps its size. With null, each has its own: a paper's, at most 180.
+  width: null
+  # The name of an installed font. Null is DejaVu Sans.
+  font: null
+  # In points, for the labels of axes; titles, ticks and legends follow in proportion.
+  # Null is 7 in the papers' figures, and 9 in a study's.
+  font_size: null
+  # The line beneath a figure that states its sizes and replicates
+  footer: true
+  # Any of png, pdf and svg. The PNG is always made, since the pages show it.
+  formats: [png, pdf]

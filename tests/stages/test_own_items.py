@@ -82,6 +82,18 @@ def test_items_add_to_a_study_and_take_nothing_from_it(folder):
     assert unfinished(folder, study=study) == {"study_figure": 1, "study_table": 1, "study_page": 1}
 
 
+def test_the_figures_settings_redraw_an_item_and_nothing_else(folder):
+    study = with_items(fig1={"function": "mine.py:axes"})
+    build(folder, study=study)
+    config = ["figures={width: 127, formats: [svg]}"]
+    assert unfinished(folder, study=study, config=config) == {"study_figure": 1, "study_page": 1}
+    build(folder, study=study, config=config)
+    assert imread(folder / RESULTS / "fig1.png").shape[1] == pytest.approx(5 * 150, abs=1)
+    page = (folder / RESULTS / "index.html").read_text()
+    assert 'href="fig1.svg"' in page
+    assert 'href="fig1.pdf"' not in page  # which is left from before
+
+
 def test_an_item_without_a_function_is_warned_of(folder):
     study = with_items(fig1={"caption": "To do"})
     assert unfinished(folder, study=study) == {"study_page": 1}

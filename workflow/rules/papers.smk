@@ -18,8 +18,8 @@ rule figure:
         others=FIGURE.others,
         stale=FIGURE.if_stale,
     output:
+        **{kind: f"{SCALE}/{{item}}.{kind}" for kind in VECTOR_FORMATS},
         png=report(FIGURE.output, category=paper_of, labels={"item": "{item}"}),
-        pdf=f"{SCALE}/{{item}}.pdf",
         csv=f"{SCALE}/{{item}}.csv",
     log:
         f"{SCALE}/logs/{{item}}.log",
@@ -45,8 +45,8 @@ rule diagram:
         others=FIGURE.others,
         stale=FIGURE.if_stale,
     output:
+        **{kind: f"{SCALE}/{{item}}.{kind}" for kind in VECTOR_FORMATS},
         png=report(FIGURE.output, category=paper_of, labels={"item": "{item}"}),
-        pdf=f"{SCALE}/{{item}}.pdf",
     log:
         f"{SCALE}/logs/{{item}}.log",
     benchmark:

@@ -74,8 +74,8 @@ rule study_figure:
         files=FIGURE.user_files,
         stale=FIGURE.if_stale,
     output:
+        **{kind: f"{FOLDER}/{{item}}.{kind}" for kind in VECTOR_FORMATS},
         png=report(FIGURE.output, category="Items", labels={"item": "{item}"}),
-        pdf=f"{FOLDER}/{{item}}.pdf",
     log:
         f"{FOLDER}/logs/items/{{item}}.log",
     benchmark:

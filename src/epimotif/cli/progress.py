@@ -83,7 +83,7 @@ class LogHandler(LogHandlerBase):
         self._errors: list[str] = []
         self._failed: dict[int, list[str]] = {}  # a job leaves this if a retry succeeds
         self._others: list[str] = []
-        self._log = self._page = ""
+        self._log = self._closing_words = ""
         self._up_to_date = self._interrupted = self._closed = False
         # What the scripts print would break the bar. It is shown if one fails without a log.
         self._printed = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115
@@ -103,7 +103,9 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.JOB_FINISHED and self._bar:
             self._failed.pop(details["job_id"], None)
             said = _messages(self._logs.pop(details["job_id"], []), "warning")
-            self._warnings |= dict.fromkeys(said[:1])  # each replicate may have its own
+            # Each replicate may have its own, so one stands for all. A crowded figure is named.
+            crowded = [warning for warning in said if "too narrow for its layout" in warning]
+            self._warnings |= dict.fromkeys([*said[:1], *crowded])
             self._bar.advance()
         elif event == LogEvent.JOB_ERROR:
             self._failed[details["jobid"]] = _messages(details["log"], "error")
@@ -116,11 +118,14 @@ class LogHandler(LogHandlerBase):
         elif text.startswith("Complete log"):
             self._log = text
         elif text.startswith("The page is "):
-            self._page = text.removeprefix("The page is ")
+            pass  # the closing words say so, once it is there
+        elif text.startswith(("Open ", "The result")):
+            self._closing_words = text
         elif text.startswith("Terminating processes on user request"):
             self._interrupted = True
         elif text.startswith("Nothing to be done"):
             self._up_to_date = True
+            self._closing_words = text.partition("\n")[2]
         elif record.levelno == logging.INFO and event is None and not self._bar:
             self._others.append(text)
 
@@ -161,6 +166,6 @@ class LogHandler(LogHandlerBase):
         for failure in failures[:_MOST_ERRORS]:
             _say(_shortened(failure))
         finished = self._up_to_date or (self._bar and self._bar.is_full)
-        if finished and self._page:
-            print(f"Open {self._page}", flush=True)
+        if finished and self._closing_words:
+            print(self._closing_words, flush=True)
         super().close()

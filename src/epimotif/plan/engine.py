@@ -5,12 +5,14 @@
 
 import ast
 import io
+import logging
 import sys
 from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from snakemake.io import IOFile
+from snakemake.logging import logger
 from snakemake.settings.enums import RerunTrigger
 
 # The options that are known to be safe with bundles. Any other may name a rule, treat a failure in
@@ -53,6 +55,24 @@ def read_command() -> Command:
     defaults = vars(parser.parse_args([]))
     options = {name for name, value in vars(given).items() if value != defaults.get(name)}
     return Command(list(given.targets), allows_bundles=options <= _SAFE_WITH_BUNDLES)
+
+
+class _AfterNothingToBeDone(logging.Filter):
+    words = ""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if self.words and str(record.msg).startswith("Nothing to be done"):
+            record.msg = f"{record.msg}\n{self.words}"
+        return True
+
+
+_AFTER_NOTHING_TO_BE_DONE = _AfterNothingToBeDone()
+
+
+def say_if_up_to_date(words: str) -> None:
+    """Snakemake skips `onsuccess` if there is nothing to be done, so we add to its message."""
+    _AFTER_NOTHING_TO_BE_DONE.words = words
+    logger.addFilter(_AFTER_NOTHING_TO_BE_DONE)
 
 
 class Engine:

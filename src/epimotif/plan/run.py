@@ -10,16 +10,17 @@ from typing import Any
 from snakemake.logging import logger
 
 from epimotif.base.atomic import write_atomically
+from epimotif.base.errors import naming
 from epimotif.jobs import finished
 from epimotif.jobs.job import Work
 from epimotif.plan.bundles import Bundle, bundles_of
 from epimotif.plan.earlier_page import replacement_warning
-from epimotif.plan.engine import Engine, is_cluster_job, read_command
+from epimotif.plan.engine import Engine, is_cluster_job, read_command, say_if_up_to_date
 from epimotif.plan.lookup import NOW, Lookup, Wildcards
 from epimotif.plan.planner import Plan
 from epimotif.plan.progress import Progress
 from epimotif.plan.studies import Studies
-from epimotif.plan.targets import jobs_of, unknown_target
+from epimotif.plan.targets import jobs_of, unknown_target, where_results_are
 
 _BUNDLE_SECONDS = 30
 
@@ -36,14 +37,18 @@ class Run:
         self.environment = _prepare_environment(studies.root, self._engine.is_module)
         self.bundles: list[Bundle] = []
         self.page = None  # where it is, if it was asked for
+        self.closing_words = ""  # where the targets' results are
         if is_cluster_job():
             return
+        _check_font(studies.settings.figures.font)
         if not self._engine.is_module:  # a host has its own targets, and changes rules by name
             command = read_command()
             self.bundles = self._bundles(command.targets, command.allows_bundles)
             if not command.targets or {"all", self.plan.page} & set(command.targets):
                 self.page = os.path.abspath(self.plan.page)
                 logger.info(f"The page is {self.page}")
+            self.closing_words = where_results_are(self.plan, command.targets)
+            say_if_up_to_date(self.closing_words)
         self._warn(studies)
         write_atomically(NOW, f"{time.time_ns()}\n")
 
@@ -91,6 +96,15 @@ class Run:
             for file in bundle.work.outputs:
                 if finished.put_back(file):
                     self._engine.forget(file.path)
+
+
+def _check_font(font: str | None) -> None:
+    if font is None:
+        return
+    from epimotif.plots.fonts import installed_font  # which loads matplotlib
+
+    with naming("config"):
+        installed_font(font)
 
 
 def _prepare_environment(root: Path, is_module: bool) -> list[str]:

@@ -1,5 +1,6 @@
 """The look of the papers' figures, which are laid out for a printed page."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -8,9 +9,12 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from epimotif.plots import style  # noqa: F401  (importing it sets the theme)
+from epimotif.plots.fonts import text_look
+from epimotif.study.figures import FigureSettings
 
 MILLIMETRE = 1 / 25.4  # in inches, as are all sizes of figures
 PAGE_WIDTH = 180 * MILLIMETRE
@@ -39,10 +43,21 @@ _LOOK: Any = {
 }
 
 
+class _LegendUnder(Legend):
+    """A legend cannot change its columns, so this one keeps what it takes to make it again."""
+
+    def __init__(self, figure: Figure, entries: dict[str, Any], columns: int) -> None:
+        place: Any = "outside lower center"
+        options: dict[str, Any] = {"ncols": columns, "bbox_transform": figure.transFigure}
+        super().__init__(figure, list(entries.values()), list(entries), loc=place, **options)
+        self.entries = entries
+        self.columns = columns
+
+
 @contextmanager
-def for_print() -> Iterator[None]:
+def for_print(settings: FigureSettings | None = None) -> Iterator[None]:
     """A figure must be both made and saved within this, since ticks are made as it is saved."""
-    with rc_context(_LOOK):
+    with rc_context(_LOOK), rc_context(text_look(settings or FigureSettings())):
         yield
 
 
@@ -52,7 +67,38 @@ def legend_under(figure: Figure, columns: int, panels: Iterable[Axes] | None = N
     for axes in figure.axes if panels is None else panels:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    figure.legends.append(_LegendUnder(figure, entries, columns))
+
+
+def _height_of_legends(figure: Figure) -> float:
+    """Of those beneath the panels, in inches."""
+    legends = [legend for legend in figure.legends if isinstance(legend, _LegendUnder)]
+    return max((legend.get_window_extent().height for legend in legends), default=0) / figure.dpi
+
+
+def _narrow_legends(figure: Figure) -> None:
+    """Give those beneath the panels fewer columns, until they fit."""
+    for index, legend in enumerate(figure.legends):
+        if not isinstance(legend, _LegendUnder):
+            continue
+        while legend.columns > 1 and legend.get_window_extent().width > figure.bbox.width:
+            legend = _LegendUnder(figure, legend.entries, legend.columns - 1)
+        figure.legends[index] = legend
+
+
+def resize(figure: Figure, width: float, footer_before: float, footer_after: float) -> None:
+    """The panels are rescaled. The legend and the footer get the height that they need.
+
+    The footer's heights are those at the old width and at the new.
+    """
+    old_width, old_height = figure.get_size_inches()
+    factor = width / old_width
+    if factor < 1 and any(axes.axison for axes in figure.axes):
+        factor = math.sqrt(factor)  # titles and labels do not shrink, so plots lose less height
+    panels = (old_height - _height_of_legends(figure) - footer_before) * factor
+    figure.set_figwidth(width)
+    _narrow_legends(figure)
+    figure.set_figheight(max(panels, 0) + _height_of_legends(figure) + footer_after)
 
 
 def _power_of_ten(value: float, _place: int) -> str:

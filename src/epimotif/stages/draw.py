@@ -17,29 +17,31 @@ from epimotif.io.text import to_latex, to_markdown
 from epimotif.jobs.stage import MORE, Files, Inputs, NewJob, Stage
 from epimotif.plots.save import as_files, drawing_in_our_style
 from epimotif.store.user_code import UserFunction
+from epimotif.study.figures import FigureSettings
 
 if TYPE_CHECKING:
     from epimotif.jobs.planning import StudyPlan
     from epimotif.study.spec import ItemEntry, Study
 
-# By rule. A user's figure comes with no table of what it plots.
-FORMATS = {
-    "figure": ("png", "pdf", "csv"),
-    "diagram": ("png", "pdf"),
-    "table": ("csv", "md", "tex"),
-    "study_figure": ("png", "pdf"),
-    "study_table": ("csv", "md", "tex"),
-}
+_TABLE_FORMATS = ("csv", "md", "tex")
 
 
 @dataclass(frozen=True)
 class Task:
-    """`function` is a user's, or else the module of a paper that has a function called `name`."""
+    """`function` is a user's, or else the module of a paper that has a function called `name`.
+
+    A table has no `figures`, so that changing them leaves it alone.
+    """
 
     kind: str
     view: View
     function: UserFunction | str
     name: str
+    figures: FigureSettings | None = None
+
+    @property
+    def paper(self) -> str:
+        return str(self.function).split(".")[-2]
 
 
 def jobs(plan: "StudyPlan") -> list[NewJob]:
@@ -48,19 +50,23 @@ def jobs(plan: "StudyPlan") -> list[NewJob]:
 
 
 def _job(plan: "StudyPlan", name: str, item: "ItemEntry") -> NewJob:
+    figures = None if item.kind == "table" else plan.settings.figures
     if item.function:
         view = plan.view(item.networks, item.epidemics, everything=True)
-        task = Task(item.kind, view, item.function, name)
+        task = Task(item.kind, view, item.function, name, figures)
         rule, uses = f"study_{item.kind}", public_modules()
     else:
         view = plan.view(item.networks, item.epidemics, pictures=item.pictures)
         if plan.published and _differs(plan.study, plan.published, item):
             view = replace(view, changed=tuple(plan.study.changed))
         module = f"epimotif.papers.{plan.study.file.name}.{item.kind}s"
-        task = Task(item.kind, view, module, name)
+        task = Task(item.kind, view, module, name, figures)
         rule, uses = item.kind, [module]
-    files = [f"{name}.{ending}" for ending in FORMATS[rule]]
-    return NewJob(task, files=files, uses=uses, rule=rule)
+    endings = list(figures.formats if figures else _TABLE_FORMATS)
+    if rule == "figure":  # a diagram, or a user's figure, comes with no table of what it plots
+        endings.append("csv")
+    files = [f"{name}.{ending}" for ending in endings]
+    return NewJob(task, files=files, uses=uses, settings=figures, rule=rule)
 
 
 def _differs(study: "Study", published: "Study", item: "ItemEntry") -> bool:
@@ -93,13 +99,13 @@ def run(task: Task, inputs: Inputs) -> Files:
         return _of_a_paper(task, function, results)
     from epimotif.plots.printed import for_print
 
-    with for_print():
+    with for_print(task.figures):
         return _of_a_paper(task, function, results)
 
 
 def _of_a_paper(task: Task, function: Callable[..., Any], results: Results) -> Files:
     if task.kind == "diagram":
-        return Files(as_files(function(), task.name))
+        return Files(as_files(function(), task.name, "", task.figures, task.paper))
     if cause := all_dropped(results):
         return _nothing_to_show(task, cause, results)
     try:
@@ -108,7 +114,7 @@ def _of_a_paper(task: Task, function: Callable[..., Any], results: Results) -> F
         return _nothing_to_show(task, str(error), results)
     if task.kind == "figure":
         figure, data = item
-        return _figure_files(task.name, figure, data, results)
+        return _figure_files(task, figure, data, results)
     return _table_files(task.name, item.data, item.shown, results)
 
 
@@ -122,23 +128,24 @@ def _nothing_to_show(task: Task, cause: str, results: Results) -> Files:
     text = f"There is nothing to show: {cause}."
     table = pd.DataFrame({"note": [text]})
     if task.kind == "figure":
-        return _figure_files(task.name, note(text), table, results)
+        return _figure_files(task, note(text), table, results)
     return _table_files(task.name, table, table, results)
 
 
-def _figure_files(name: str, figure: Any, data: pd.DataFrame, results: Results) -> Files:
-    return Files({f"{name}.csv": data} | as_files(figure, name, results.provenance()))
+def _figure_files(task: Task, figure: Any, data: pd.DataFrame, results: Results) -> Files:
+    pictures = as_files(figure, task.name, results.provenance(), task.figures, task.paper)
+    return Files({f"{task.name}.csv": data} | pictures)
 
 
 def _of_a_user(task: Task, function: UserFunction, results: Results) -> Files:
-    with drawing_in_our_style():
+    with drawing_in_our_style(task.figures):
         with function.running("results") as make:
             item = make(results)
         figure: Any = getattr(item, "figure", None)  # of a Figure, of Axes, or of seaborn's grids
         is_figure, is_table = hasattr(figure, "savefig"), isinstance(item, pd.DataFrame | pd.Series)
         if task.kind == "figure" and is_figure:
             with function.blamed():  # matplotlib finds some faults only as it draws
-                return Files(as_files(figure, task.name, results.provenance()))
+                return Files(as_files(figure, task.name, results.provenance(), task.figures))
     if task.kind == "table" and is_table:
         table = _flat(pd.DataFrame(item))
         return _table_files(task.name, table, table, results)

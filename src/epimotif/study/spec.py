@@ -15,6 +15,7 @@ from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.user_code import UserFunction
 from epimotif.store.user_file import NetworkFile, UserFile
 from epimotif.structure.classes import ClassesSetting, Groups
+from epimotif.study.figures import FigureSettings
 from epimotif.study.sweeps import Swept
 
 PAPERS = ("green2010", "house2010", "ritchie2014", "ritchie2016", "bishop2018")
@@ -63,6 +64,7 @@ class Settings(Spec):
     job_seconds: Positive = 30
     bundle_seconds: NonNegative | None = None
     parameters: dict[str, Any] = Field(default_factory=dict)
+    figures: FigureSettings = Field(default_factory=FigureSettings)
 
     @property
     def chosen(self) -> str:
@@ -96,6 +98,7 @@ class StudyFile(Spec):
     models: Names | None = None
     classes: ClassesSetting = Groups()
     measures: Entries | None = None
+    measured: Natural | None = None  # the most replicates of a network that are measured
     assumed: list[str] = Field(default_factory=list)
     cautions: list[str] = Field(default_factory=list)
     items: dict[str, Item] = Field(default_factory=dict)
