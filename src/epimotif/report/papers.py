@@ -49,14 +49,20 @@ class About:
     papers: Mapping[str, PaperShown]
     recorded: str
     departures: str
+    formats: tuple[str, ...] = ("png", "pdf")  # of the figures
+
+
+def _settings(about: About) -> list[str]:
+    return [f"{k}={v if isinstance(v, str) else json.dumps(v)}" for k, v in about.config.items()]
+
+
+def _full_run(about: About) -> str:
+    return shlex.join(["snakemake", "--cores", "2", "--config", "scale=paper", *_settings(about)])
 
 
 def _command(about: About, target: str) -> str:
     words = ["snakemake", "--cores", "2", f"{about.results}/{about.scale}/{target}"]
-    settings = [
-        f"{k}={v if isinstance(v, str) else json.dumps(v)}" for k, v in about.config.items()
-    ]
-    if settings:
+    if settings := _settings(about):
         words += ["--config", *settings]
     return shlex.join(words)
 
@@ -96,6 +102,7 @@ def _conclusions(about: About, scorecard: pd.DataFrame) -> pd.DataFrame:
 
 def _section(about: About, paper: str, scorecard: pd.DataFrame, folder: Path) -> dict[str, Any]:
     study, rows, entries = about.papers[paper], scorecard[scorecard["paper"] == paper], []
+    picture = "pdf" if "pdf" in about.formats else about.formats[-1]
     for name, item in study.items.items():
         is_table, stem = item.kind == "table", f"{paper}/{name}"
         entries.append(
@@ -106,7 +113,7 @@ def _section(about: About, paper: str, scorecard: pd.DataFrame, folder: Path) ->
                 "title": title_of(name),
                 "table": to_html((folder / f"{stem}.md").read_text("utf-8")) if is_table else None,
                 "checks": rows[rows["item"] == name],
-                "command": _command(about, f"{stem}.{'csv' if is_table else 'pdf'}"),
+                "command": _command(about, f"{stem}.{'csv' if is_table else picture}"),
             }
         )
     return {
@@ -124,13 +131,19 @@ def _section(about: About, paper: str, scorecard: pd.DataFrame, folder: Path) ->
 def papers_page(about: About, scorecard: pd.DataFrame, folder: Path) -> str:
     """`folder` holds the folder of each paper."""
     papers = [_section(about, name, scorecard, folder) for name in about.papers]
+    table = _conclusions(about, scorecard)
+    recorded = table[table["verdict_recorded"] != ""]
     template = templates().get_template("papers.html")
     return template.render(
         scale=about.scale,
         settings=about.settings,
         papers=papers,
         count=sum(not item["extra"] for paper in papers for item in paper["entries"]),
-        conclusions=_conclusions(about, scorecard),
+        conclusions=table,
+        recorded=len(recorded),
+        undecided=(recorded["verdict"] == "undecided").sum(),
+        formats=about.formats,
+        full_run=_full_run(about),
         words=WORDS,
         title_of=title_of,
         verdicts=VERDICTS,

@@ -34,6 +34,7 @@ def jobs(plan: "PapersPlan") -> Iterator[NewJob]:
         papers={name: _shown(paper.study) for name, paper in plan.papers.items()},
         recorded=plan.quoted(RECORDED),
         departures=plan.quoted("docs/departures.md"),
+        formats=tuple(settings.figures.formats),
     )
     shown = plan.of_papers("shown") + plan.outputs("shown")
     yield NewJob(Task(about, plan.of_papers("claims"), shown), files=["index.html"])
