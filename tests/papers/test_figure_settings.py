@@ -78,9 +78,9 @@ def test_the_legend_fits_between_the_panel_and_the_footer(settings):
 
 
 def test_too_narrow_a_width_is_warned_of():
-    with pytest.warns(UserWarning, match="fig1 is too narrow for its layout at 40 mm: “a title"):
-        figure, _ = drawn(width=40, font_size=9)
-    assert figure.axes[0].xaxis.label.get_fontsize() == pytest.approx(9)
+    with pytest.warns(UserWarning, match="fig1 is too narrow for its layout at 30 mm: "):
+        figure, _ = drawn(width=30, font_size=12)
+    assert figure.axes[0].xaxis.label.get_fontsize() == pytest.approx(12)
 
 
 @pytest.mark.parametrize(

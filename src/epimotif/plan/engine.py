@@ -6,6 +6,7 @@
 import ast
 import io
 import logging
+import os
 import sys
 from contextlib import redirect_stderr
 from pathlib import Path
@@ -83,7 +84,8 @@ class Engine:
 
     def __init__(self, workflow: Any) -> None:
         self._workflow = workflow
-        self.is_module = str(workflow.basedir) != str(workflow.current_basedir)
+        host, own = (os.path.abspath(str(x)) for x in (workflow.basedir, workflow.current_basedir))
+        self.is_module = host != own
         self.with_prefix = workflow.modifier.modify_path  # that of a module, if this is one
 
     @property

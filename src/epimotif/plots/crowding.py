@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
 
-_SLACK_POINTS = 1  # the box of a text is a little larger than its letters
+_SLACK_POINTS = 1  # the box of a text is a little taller than its letters
 _SMALLEST_PANEL_POINTS = 20
 
 
@@ -57,7 +57,7 @@ def crowding(figure: Figure) -> str | None:
     texts = [*figure.texts, *(text for axes in panels for text in _texts(axes))]
     parts: list[Artist] = [x for x in texts if x.get_visible() and x.get_text().strip()]
     parts += figure.findobj(Legend)
-    boxes = {part: part.get_window_extent().padded(-_SLACK_POINTS * point) for part in parts}
+    boxes = {part: part.get_window_extent().padded(0, -_SLACK_POINTS * point) for part in parts}
     for part, box in boxes.items():
         if not all(figure.bbox.contains(*corner) for corner in box.corners()):
             return f"{_name(part)} is cut off"

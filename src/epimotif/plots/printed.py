@@ -1,6 +1,7 @@
 """The look of the papers' figures, which are laid out for a printed page."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,7 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from epimotif.plots import style  # noqa: F401  (importing it sets the theme)
 from epimotif.plots.fonts import text_look
@@ -86,6 +88,35 @@ def _narrow_legends(figure: Figure) -> None:
         figure.legends[index] = legend
 
 
+def _thin_ticks(figure: Figure) -> None:
+    """A number of ticks that suited the figure's own width gives way to as many as fit."""
+    for axes in figure.axes:
+        locator = axes.xaxis.get_major_locator()
+        if isinstance(locator, MaxNLocator):
+            locator.set_params(nbins="auto")
+
+
+def _wrap(label: Text, room: float) -> None:
+    """`room` is in pixels. Mathematics cannot be broken, and a label's own lines are kept."""
+    text = label.get_text()
+    if not text or "$" in text or "\n" in text:
+        return
+    length = max(label.get_window_extent().size)
+    if length > room:
+        letters = max(int(len(text) * room / length), len(text) // 2, 1)
+        label.set_text(textwrap.fill(text, letters, break_long_words=False))
+
+
+def wrap_labels(figure: Figure) -> None:
+    """Break the titles and labels that are longer than their panels, as these are now laid out."""
+    overhang = 12 * figure.dpi / 72  # a label may reach a little into the gaps between panels
+    for axes in figure.axes:
+        if axes.axison:
+            _wrap(axes.title, axes.bbox.width + overhang)
+            _wrap(axes.xaxis.label, axes.bbox.width + overhang)
+            _wrap(axes.yaxis.label, axes.bbox.height + overhang)
+
+
 def resize(figure: Figure, width: float, footer_before: float, footer_after: float) -> None:
     """The panels are rescaled. The legend and the footer get the height that they need.
 
@@ -98,6 +129,8 @@ def resize(figure: Figure, width: float, footer_before: float, footer_after: flo
     panels = (old_height - _height_of_legends(figure) - footer_before) * factor
     figure.set_figwidth(width)
     _narrow_legends(figure)
+    if factor < 1:
+        _thin_ticks(figure)
     figure.set_figheight(max(panels, 0) + _height_of_legends(figure) + footer_after)
 
 

@@ -50,7 +50,7 @@ def _lay_out(figure: "Figure", footer: str, settings: FigureSettings) -> None:
     from matplotlib import rc_context
     from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-    from epimotif.plots.printed import MILLIMETRE, resize
+    from epimotif.plots.printed import MILLIMETRE, resize, wrap_labels
 
     engine = figure.get_layout_engine()
     # Any other engine would leave no room for a footer, which would then cover something.
@@ -63,6 +63,9 @@ def _lay_out(figure: "Figure", footer: str, settings: FigureSettings) -> None:
     with warnings.catch_warnings():
         if settings.changes_layout:  # our own warning says what to do about it
             warnings.filterwarnings("ignore", "constrained_layout not applied")
+            if engine:
+                engine.execute(figure)  # a trial, which gives the sizes of the panels
+                wrap_labels(figure)
         if footer and isinstance(engine, ConstrainedLayoutEngine):
             _add_footer(figure, engine, footer)
         elif engine:
