@@ -1,18 +1,22 @@
+# This must also work with what macOS has: GNU make 3.81, and BSD's sed and cp.
 PYTHON ?= python3
 CORES ?= all
+# `make PINS=` installs the newest versions that this machine can have, in place of the pinned ones.
+PINS = constraints.txt
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+INSTALL := $(BIN)/python install.py pip $(if $(PINS),--constraint $(PINS))
 
 .PHONY: quick paper record reference test test-bounds test-wheel test-cluster test-floors lint bench pins
 
 quick paper: .venv/installed
 	@$(BIN)/epimotif run --cores $(CORES) --rerun-incomplete --config scale=$@
 
-# Keeps the verdicts of the published scale, for the manual and for the page of the quick scale.
+# Keeps the verdicts and figures of the published scale, for the manual and the quick scale's page.
 record: .venv/installed
-	$(BIN)/epimotif run --cores $(CORES) --rerun-incomplete results/paper/conclusions.csv --config scale=paper
+	$(BIN)/epimotif run --cores $(CORES) --rerun-incomplete --config scale=paper
 	cp results/paper/conclusions.csv config/papers/recorded_conclusions.csv
 	cp results/paper/scorecard.csv docs/scorecard.csv
+	$(BIN)/python -m epimotif.cli.gallery results/paper docs
 
 test: .venv/installed-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
@@ -63,8 +67,8 @@ pins:
 	$(BIN)/python -m pip freeze --exclude-editable >constraints.txt
 
 .venv/installed: pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	@$(PYTHON) -c '' || { echo "error: $(PYTHON) does not run. Install Python 3.11 to 3.13, and name it, as in: make PYTHON=python3.13" >&2; exit 1; }
+	$(PYTHON) install.py venv .venv
 	$(INSTALL) --editable .
 	$(BIN)/python -m compileall -q src
 	touch $@
@@ -75,7 +79,7 @@ pins:
 
 # The oldest versions that pyproject.toml allows, in an environment of their own.
 .venv-floors/installed: pyproject.toml
-	$(PYTHON) -m venv .venv-floors
-	sed -nE 's/^    "([a-z0-9-]+)(\[\w+\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml >.venv-floors/floors.txt
+	$(PYTHON) install.py venv .venv-floors
+	sed -nE 's/^    "([a-z0-9-]+)(\[[a-z]+\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml >.venv-floors/floors.txt
 	.venv-floors/bin/pip install --quiet --constraint .venv-floors/floors.txt --editable '.[test]'
 	touch $@

@@ -1,10 +1,9 @@
 """Time and memory of look-alikes, once the chain is compiled."""
 
-import resource
 import time
 
 import networkx as nx
-from timing import with_hubs
+from timing import peak_kilobytes, with_hubs
 
 import epimotif as em
 
@@ -35,6 +34,6 @@ if __name__ == "__main__":
         network, started = make(), time.perf_counter()
         made = em.lookalike(network, rng=1)
         seconds = time.perf_counter() - started
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+        peak = peak_kilobytes() / 1000
         each = made.info["proposals"] / made.n_edges
         print(f"{name:<38}{seconds:6.2f} s, {each:4.0f} proposals an edge, {peak:.0f} MB so far")

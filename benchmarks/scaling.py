@@ -1,7 +1,6 @@
 """Time and memory at 10^5 and 10^6 nodes, or 10^6 and 10^7 timed rows. Each has its process."""
 
 import multiprocessing
-import resource
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -10,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
-from timing import afresh, school
+from timing import afresh, peak_kilobytes, school
 
 import epimotif as em
 from epimotif.io.text import write_csv
@@ -44,7 +43,7 @@ def measure(step: str, nodes: int) -> tuple[float, float]:
         else:
             GENERATING[step](nodes)
         times.append(time.perf_counter() - started)
-    return min(times[1:]), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return min(times[1:]), peak_kilobytes() / 1024
 
 
 def read_and_simulate(path: Path) -> tuple[float, float]:
@@ -52,7 +51,7 @@ def read_and_simulate(path: Path) -> tuple[float, float]:
     started = time.perf_counter()
     network = em.read_network(path, timed=True)
     em.simulate(network, r0=2, initial_infected=10, runs=10, curves=False, rng=1)
-    return time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return time.perf_counter() - started, peak_kilobytes() / 1024
 
 
 def write_school(rows: int, path: Path) -> None:

@@ -1,9 +1,7 @@
 """Time and memory of the theory for a town of households, and of simulating it as accurately."""
 
-import resource
-
 import numpy as np
-from timing import seconds
+from timing import peak_kilobytes, seconds
 
 import epimotif as em
 
@@ -38,7 +36,7 @@ def one_run(seed: int) -> em.Ensemble:
 
 if __name__ == "__main__":
     numbers, curve = seconds(six_numbers, lambda _: em.solve("renewal", TOWN, **COURSE))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+    peak = peak_kilobytes() / 1000
     print(f"six numbers {numbers:.2f} s, a curve {curve:.2f} s, {peak:.0f} MB (allowed: 2, 2, 500)")
     (run,) = seconds(one_run)
     susceptible = np.array([one_run(seed).susceptible[0] for seed in range(PILOT)]) / NODES

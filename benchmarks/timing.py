@@ -1,5 +1,7 @@
 """What the benchmarks share."""
 
+import resource
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -51,3 +53,9 @@ def school(rows: int, nodes: int = 300) -> pd.DataFrame:
     step = rng.integers(5, size=rows) * 4320 + rng.integers(1440, size=rows)
     target = np.where(rng.random(rows) < 0.8, classmate, acquaintance)
     return pd.DataFrame({"t": 20 * np.sort(step), "i": source, "j": target})
+
+
+def peak_kilobytes() -> float:
+    """The most memory that this process has held. macOS counts it in bytes."""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / 1024 if sys.platform == "darwin" else peak
