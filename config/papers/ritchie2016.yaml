@@ -62,10 +62,12 @@ epidemics:
     points: {published: 281, changed: 801}
 models: [subgraph, ebcm, motif_pairwise]
 measures: {}
+measured: 60  # Measures serve only to check the designs, and as the degrees and loops of the models.
 
 assumed:
   - Runs and ODE solutions are shifted in time so that prevalence first reaches 1% at t = 0.
   - Counts that do not fill whole subgraphs are repaired with the least change, where the paper draws them again.
+  - Every network is simulated, but only the first 60 of each kind are measured.
   - The pairwise model closed at four nodes is cited but not given; ours is a reconstruction.
 
 items:

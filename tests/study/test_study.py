@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from in_process import plan_of
+from in_process import build, plan_of
 from workflow_runs import ROOT
 
 import epimotif as em
@@ -212,3 +212,16 @@ def test_a_no_break_space_beside_a_key_is_named(tmp_path, line):
     path.write_text(f"name: a\n{line}\n", encoding="utf-8")
     with pytest.raises(em.InputError, match="line 2 has a no-break space"):
         read_yaml(path)
+
+
+def test_a_study_may_measure_fewer_networks_than_it_simulates_and_says_so(tmp_path):
+    networks = {"town": {"kind": "poisson", "nodes": 50, "mean_degree": 3, "replicates": 5}}
+    study = {"name": "s", "networks": networks, "measured": 3, "models": []}
+    study["epidemics"] = {"base": {"tau": 1, "runs": 2, "curves": False}}
+    build(tmp_path, "results/studies/s/structure.csv", study=study, config=["batch_size=2"])
+    results = em.open_results(tmp_path / "results/studies/s")
+    edges = [results.network("town", replicate).n_edges for replicate in range(5)]
+    (row,) = results.table("structure").itertuples()
+    assert (row.replicates, row.edges) == (5, pytest.approx(sum(edges[:3]) / 3))
+    assert row.notes == "only the first 3 were measured"
+    assert "5 networks of each kind (the first 3 measured); 2 runs on each" in results.provenance()

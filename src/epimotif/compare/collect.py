@@ -28,13 +28,17 @@ def structure(results: Results) -> pd.DataFrame:
     means, errors, notes = [], [], []
     for network in results.networks:
         table = results.structure(network)
-        means.append({"network": network, "replicates": len(table), **table.mean()})
+        means.append(
+            {"network": network, "replicates": results.replicates(network), **table.mean()}
+        )
         errors.append(table.sem().add_suffix("_se").to_dict())
         said = results.measured(network, "origin")["notes"]
         distinct = said[said != ""].unique()
         note = distinct[0] if len(distinct) else ""
         if note and len(said) > 1:
             note += f" (notes on {sum(said != '')} of {len(said)} replicates)"
+        if len(table) < results.replicates(network):
+            note = "; ".join(filter(None, [note, f"only the first {len(table):,} were measured"]))
         notes.append(note)
     return pd.concat([pd.DataFrame(means), pd.DataFrame(errors)], axis=1).assign(notes=notes)
 

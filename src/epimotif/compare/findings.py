@@ -109,7 +109,7 @@ def change(results: Results, contrast: Contrast, quantity: str) -> Interval | No
         return None
     half = math.hypot(before.half, after.half)
     if contrast.adds and (spread := between_networks(results, contrast.before, quantity)):
-        members = len(results.measured(contrast.before.network))
+        members = results.replicates(contrast.before.network)
         half = math.hypot(half, student(members, LEVEL) * spread)
     return Interval(after.value - before.value, half)
 

@@ -119,6 +119,16 @@ class Results:
             self._read["network", name] = load_network(self.path(name), 0)
         return self._read["network", name]
 
+    def replicates(self, network: str) -> int:
+        """How many of a network there are.
+
+        Parameters
+        ----------
+        network
+            One of `networks`.
+        """
+        return self._of(network).replicates
+
     def path(self, network: str, replicate: int = 0) -> str:
         """The HDF5 file that holds a replicate of a network.
 
@@ -333,7 +343,7 @@ class Results:
         return self._view.calibrated_on.get(name) if self.disease(name).r0 else None
 
     def measured(self, network: str, table: str = "summary") -> pd.DataFrame:
-        """A table of measures, with rows for every replicate; empty if it was not taken.
+        """A table of measures, with rows for every measured replicate; empty if it was not taken.
 
         Parameters
         ----------
@@ -349,7 +359,7 @@ class Results:
         return self._read[key].copy()
 
     def structure(self, network: str) -> pd.DataFrame:
-        """Every measure that is a single number, with a row for each replicate.
+        """Every measure that is a single number, with a row for each measured replicate.
 
         Parameters
         ----------
@@ -477,8 +487,10 @@ class Results:
         summaries = [self.measured(network) for network in self.networks]
         parts = [
             _range_of((size for summary in summaries for size in summary["nodes"]), "node"),
-            _range_of(map(len, summaries), "network") + " of each kind",
+            _range_of(map(self.replicates, self.networks), "network") + " of each kind",
         ]
+        if sum(map(len, summaries)) < sum(map(self.replicates, self.networks)):
+            parts[-1] += f" (the first {max(map(len, summaries)):,} measured)"
         if self.pairs:
             parts += self._provenance_of_runs()
         line = "; ".join(parts)
@@ -488,7 +500,7 @@ class Results:
 
     def _provenance_of_runs(self) -> list[str]:
         table = self.all_compared("runs")
-        replicates = table["network"].map(lambda network: len(self.measured(network)))
+        replicates = table["network"].map(self.replicates)
         runs = _range_of(table["runs"] // replicates, "run") + " on each"
         if any(len(self.disease(name).tau) > 1 for _, name in self.pairs):
             runs += " for every τ"

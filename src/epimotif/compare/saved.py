@@ -198,6 +198,7 @@ class _Folder:
             comparisons={case[1]: self._comparisons[case][0].stored for case in compared},
             batches=_stored(batches),
             ensembles={epidemic: _stored(files) for epidemic, files in ensembles.items()},
+            replicates=count or max((file.batch.stop for file in batches), default=0),
         )
 
     def _of_further_stages(self) -> dict[str, dict[str, list[Stored]]]:

@@ -39,6 +39,7 @@ class NetworkView:
     comparisons: Mapping[str, Stored]
     batches: tuple[Stored, ...]
     ensembles: Mapping[str, tuple[Stored, ...]]
+    replicates: int
     swept: Swept | None = None
 
 

@@ -180,6 +180,7 @@ class StudyPlan(FolderPlan):
             comparisons={x: self.outputs("comparisons", name, x)[0] for x in own},
             batches=batches,
             ensembles=ensembles,
+            replicates=entry.replicates,
             swept=None if self.study.is_paper else entry.swept,  # its tables have no such columns
         )
 

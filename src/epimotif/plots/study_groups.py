@@ -54,7 +54,7 @@ def risk(results: Results, roles: Roles) -> Figure:
     if table.empty or table["size"].isna().all():
         return note("No group has results.")
     top = table.nlargest(_MOST_SHOWN, "nodes").sort_values("size", ascending=False)
-    replicates, runs = len(results.measured(roles.subject)), top["runs"].max()
+    replicates, runs = results.replicates(roles.subject), top["runs"].max()
     half = half_width(
         top["size_se"], replicates if replicates > 1 else runs, top["size"], runs, 0.95
     )

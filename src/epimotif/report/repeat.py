@@ -25,7 +25,7 @@ def python_call(
     `source` and `node_list` name the files that the network was read from, if any.
     """
     network, name = case
-    epidemic, replicates = results.disease(name), len(results.measured(network))
+    epidemic, replicates = results.disease(name), results.replicates(network)
     rate = tau = epidemic.tau[0]
     if source and results.kind(network) == "file" and not source.endswith(".h5"):
         options = dict(results.settings(network))

@@ -40,7 +40,9 @@ def jobs(plan: "StudyPlan") -> Iterator[NewJob]:
     for name, entry in plan.study.networks.items():
         measures = plan.study.measures[name]
         by_node = len(measures.keys() & {"betweenness", "local_clustering"})
-        for batch in plan.batches(name):
+        most = plan.study.file.measured or entry.replicates
+        batches = (range(x.start, min(x.stop, most)) for x in plan.batches(name))
+        for batch in filter(len, batches):
             task = Task(plan.study.seed, name, batch, measures, plan.networks(name, batch))
             cost = costs.Cost(
                 seconds=costs.measuring(entry, measures) * len(batch),
