@@ -51,6 +51,7 @@ bench: export OMP_NUM_THREADS = 1
 bench: export PYTHONPATH = tests
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/simulators.py
+	$(BIN)/python benchmarks/coupled.py
 	$(BIN)/python benchmarks/peers.py
 	$(BIN)/python benchmarks/hubs.py
 	$(BIN)/python benchmarks/scaling.py
