@@ -4,7 +4,7 @@ CORES ?= all
 # `make PINS=` installs the newest versions that this machine can have, in place of the pinned ones.
 PINS = constraints.txt
 BIN := .venv/bin
-INSTALL := $(BIN)/python install.py pip $(if $(PINS),--constraint $(PINS))
+INSTALL := $(BIN)/python workflow/envs/install.py pip $(if $(PINS),--constraint $(PINS))
 
 .PHONY: quick paper record reference test test-bounds test-wheel test-cluster test-floors lint bench pins
 
@@ -69,7 +69,7 @@ pins:
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c '' || { echo "error: $(PYTHON) does not run. Install Python 3.11 to 3.13, and name it, as in: make PYTHON=python3.13" >&2; exit 1; }
-	$(PYTHON) install.py venv .venv
+	$(PYTHON) workflow/envs/install.py venv .venv
 	$(INSTALL) --editable .
 	$(BIN)/python -m compileall -q src
 	touch $@
@@ -80,7 +80,7 @@ pins:
 
 # The oldest versions that pyproject.toml allows, in an environment of their own.
 .venv-floors/installed: pyproject.toml
-	$(PYTHON) install.py venv .venv-floors
+	$(PYTHON) workflow/envs/install.py venv .venv-floors
 	sed -nE 's/^    "([a-z0-9-]+)(\[[a-z]+\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml >.venv-floors/floors.txt
 	.venv-floors/bin/pip install --quiet --constraint .venv-floors/floors.txt --editable '.[test]'
 	touch $@

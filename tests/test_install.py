@@ -12,7 +12,7 @@ from workflow_runs import ROOT
 
 @pytest.fixture
 def install():
-    spec = spec_from_file_location("install", ROOT / "install.py")
+    spec = spec_from_file_location("install", ROOT / "workflow/envs/install.py")
     module = module_from_spec(spec)
     spec.loader.exec_module(module)
     return module

@@ -17,7 +17,7 @@ _OWN_OUTPUT = re.compile(
     r"--(dry|logger|verbose|quiet|debug|print|lint|summary|skip-script).*|-[a-z]*[nqp][a-z]*"
 )
 _CHOOSES_CORES = ("--profile", "--executor", "-e", "--jobs", "-j")
-_RESULTS = (".pdf", ".png", ".html", ".h5", ".tex", ".md", ".csv")
+_RESULTS = (".pdf", ".png", ".svg", ".html", ".h5", ".tex", ".md", ".csv")
 
 
 def workflow_root() -> Path:

@@ -4,7 +4,7 @@ The rates are in rising order, and their number stands for never.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,7 +30,7 @@ def scale_of(rates: np.ndarray) -> Scale:
 
 
 @inline
-def level_of(scale: Scale, value: float) -> int:
+def level_of(scale: Scale, value: float) -> Any:
     """The place of the first rate above `value`. That is never, for infinity and for NaN."""
     cell = value * scale.cells_per_unit
     level = np.int64(scale.guide[np.uint32(cell if cell < _CELLS else _CELLS)])
