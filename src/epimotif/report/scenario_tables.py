@@ -92,7 +92,7 @@ def by_group(results: Results, roles: Roles) -> pd.DataFrame:
         table = results.compared(*case, "scenario_groups")
         if table.empty:
             continue
-        replicates = len(results.measured(case.network))
+        replicates = results.replicates(case.network)
         nodes = results.mean(case.network, "nodes").value
         for option in options.of(results, case, tau):
             own = table[(table["scenario"] == option.name) & (table["tau"] == tau)]
@@ -120,7 +120,7 @@ class Vaccinated:
 
 def vaccinated(results: Results, roles: Roles) -> Iterator[Vaccinated]:
     """For each scenario that chooses by contacts, whom it would vaccinate, the surest first."""
-    if len(results.measured(roles.subject)) > 1:  # each replicate has other people
+    if results.replicates(roles.subject) > 1:  # each replicate has other people
         return
     network = results.network(roles.subject)
     nodes = pd.DataFrame({"node": list(map(str, network.names))})

@@ -115,8 +115,9 @@ def _spread(
             if detail is not None:
                 least_rate *= detail.delays[np.uint32(slot)]
             other = indices[np.uint32(slot)]
-            before = np.int64(best[other])
-            best[other] = after = min(before, max(level_of(scale, least_rate), level))
+            before = int(best[other])
+            after = min(before, max(level_of(scale, least_rate), level))
+            best[other] = after
             # Written without branches, because the processor could not predict them.
             cases[np.uint64(count)] = search.waiting[np.uint64(waiting)] = other
             count += (after == level) & (before > level)
