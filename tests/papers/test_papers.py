@@ -1,8 +1,10 @@
 """Every paper's figures, tables, claims and controls, on networks a third of the quick size."""
 
 import json
+import re
 import shutil
 import subprocess
+import zlib
 
 import numpy as np
 import pandas as pd
@@ -35,6 +37,18 @@ def test_every_item_is_made_and_is_on_the_page(results):
             assert 0.005 < (imread(results / f"{item}.png")[..., :3] < 0.9).mean() < 0.7
         else:
             assert len(pd.read_csv(results / f"{item}.csv")) > 1
+
+
+def test_every_figure_fits_a_page_and_has_no_text_under_six_points(results):
+    figures = sorted(results.glob("*/*.pdf"))
+    assert len(figures) == 36
+    for figure in figures:
+        content = figure.read_bytes()
+        points = float(re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", content)[1])
+        assert points / 72 * 25.4 <= 180.01, figure
+        streams = re.findall(rb"stream\n(x.*?)\nendstream", content, re.DOTALL)
+        drawn = b"".join(zlib.decompressobj().decompress(x) for x in streams)
+        assert min(map(float, re.findall(rb"/F\d+ ([\d.]+) Tf", drawn))) >= 6, figure
 
 
 def test_all_code_that_a_job_loads_is_in_its_digest(results):
