@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from epimotif.base.validation import parse
 from epimotif.compare import collect
 from epimotif.sections.parts import Assumption, Caution, Finding, Page
 from epimotif.structure.notes import FIRST_CONTACT, as_sentences, cautions
@@ -19,6 +20,7 @@ class Subject(Assumption):
     label: str
     file: str | None
     detail: Literal["times", "weights", "edges"]
+    is_roster: bool
     nodes: float
     edges: float
     groups: int
@@ -67,6 +69,7 @@ def _subject(page: Page) -> Subject:
         label=results.label(name),
         file=page.about.source,
         detail=detail,
+        is_roster=parse(bool, results.settings(name).get("membership", False)),
         nodes=mean["nodes"],
         edges=mean["edges"],
         groups=origin["groups"],
