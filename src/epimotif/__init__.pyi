@@ -33,6 +33,8 @@ from .io.readers.read import read_network as read_network
 from .measures.census import census as census
 from .measures.census import node_census as node_census
 from .measures.degrees import assortativity as assortativity
+from .measures.extraction.design import ExtractedDesign as ExtractedDesign
+from .measures.extraction.design import extract_design as extract_design
 from .measures.paths import betweenness as betweenness
 from .measures.paths import correlation_sum as correlation_sum
 from .measures.paths import path_lengths as path_lengths

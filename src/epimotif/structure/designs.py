@@ -1,13 +1,18 @@
 """A design of either kind, and the weights that it gives to edges."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Annotated, Any
 
-from epimotif.base.validation import parse
+from pydantic import Field
+
+from epimotif.base.validation import Natural, parse
 from epimotif.structure.hyperstubs import HyperstubDesign
 from epimotif.structure.subnets import LocaleDesign
 
 Design = HyperstubDesign | LocaleDesign
+MOST_NODES = 50  # of a subgraph that the theory can solve; a larger one would get too few samples
+LARGEST = 20  # the most nodes in a subgraph that is extracted from a network, by default
+Largest = Annotated[Natural, Field(ge=2, le=MOST_NODES)]
 KEYS = {*HyperstubDesign.model_fields, *LocaleDesign.model_fields}
 
 
