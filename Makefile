@@ -58,6 +58,7 @@ bench: .venv/installed-bench
 	$(BIN)/python benchmarks/closure.py
 	$(BIN)/python benchmarks/theory.py
 	$(BIN)/python benchmarks/theory_error.py
+	$(BIN)/python benchmarks/extraction.py
 	$(BIN)/python benchmarks/motifs.py
 	$(BIN)/python benchmarks/workflow.py
 

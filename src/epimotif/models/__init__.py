@@ -14,7 +14,8 @@ class Scope(NamedTuple):
     """What a model can describe. `module` holds the function of the model's name.
 
     One `by_class` needs the census by class of node. One `by_design` needs the design, and follows
-    its weights. One `as_printed` keeps a paper's slips, and is solved only where it is named.
+    its weights. One that `extracts` finds a design in the network itself. One `as_printed` keeps
+    a paper's slips, and is solved only where it is named.
     """
 
     module: str
@@ -24,6 +25,7 @@ class Scope(NamedTuple):
     by_design: bool = False
     whole_disease: bool = False
     as_printed: bool = False
+    extracts: bool = False
 
 
 MODELS = {
@@ -39,6 +41,7 @@ MODELS = {
     "locale": Scope("epimotif.models.locale", by_design=True),
     "renewal": Scope("epimotif.models.renewal", by_design=True, whole_disease=True),
     "motif_closure": Scope("epimotif.models.motif_closure", sis=True, by_class=True),
+    "extracted": Scope("epimotif.models.renewal", whole_disease=True, extracts=True),
     "printed_clustered_pgf": Scope("epimotif.models.clustered_pgf", as_printed=True),
     "printed_locale": Scope("epimotif.models.locale", by_design=True, as_printed=True),
     "printed_subgraph": Scope("epimotif.models.subgraph", by_design=True, as_printed=True),

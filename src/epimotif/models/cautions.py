@@ -6,12 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from epimotif.measures.extraction.design import ExtractedDesign
 from epimotif.models.population import Population
 from epimotif.models.reproduction import DesignReproduction
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.designs import Design
 
+_FEW_NODES = 1000
+_MANY_LOOPS = 0.1  # for each node; Big-V loses a tenth of that, and a spatial network five times it
 _TOLERANCE = 0.1  # of the design's number plus 1; chance seldom moves 1,000 even degrees so far
 
 
@@ -69,6 +72,34 @@ def departure_in_weights(
     designed = DesignReproduction(population.parsed_design(), epidemic)(tau)
     departure = Departure(f"R0 at tau = {tau:.3g}", own, designed)
     return departure if departure.matters else None
+
+
+def cautions_on_extracted(design: ExtractedDesign) -> list[str]:
+    """Clauses on where its theory is known to fail, as far as the network itself shows that."""
+    cautions = []
+    if design.was_timed:
+        cautions.append(
+            "the theory describes the static network, in which each pair's weight is its share of "
+            "the time in contact"
+        )
+    if design.nodes < _FEW_NODES:
+        cautions.append(
+            f"the network has only {design.nodes:,} nodes, so the theory is likely to be too high"
+        )
+    elif _loops_beyond_chance(design) > _MANY_LOOPS * design.network.n_nodes:
+        cautions.append(
+            f"{design.triangles_lost + design.squares_lost:,} triangles and squares lie between "
+            "the subgraphs, as in spatial or dense networks, so the theory may be far too high"
+        )
+    return cautions
+
+
+def _loops_beyond_chance(design: ExtractedDesign) -> float:
+    """Of those that were lost. Hubs make many in a random network too, and those do no harm."""
+    degrees = design.network.degrees.astype(float)
+    excess = _excess(degrees.mean(), np.mean(degrees**2))
+    by_chance = design.replicates * (excess**3 / 6 + excess**4 / 8)
+    return design.triangles_lost + design.squares_lost - by_chance
 
 
 def in_pieces(shares: Sequence[float]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from epimotif.base.errors import NotApplicableError
 from epimotif.structure.class_counts import ClassCounts
 from epimotif.structure.designs import Design, design_of, weights_in
 from epimotif.structure.distributions import Distribution, distribution
+
+if TYPE_CHECKING:
+    from epimotif.measures.extraction.design import ExtractedDesign
 
 LOOPS = ("square", "diamond", "complete")
 
@@ -40,6 +43,9 @@ class Population:
         Whether the network has timed contacts.
     nodes
         The size of the network. None if there is none, as for a design or a degree distribution.
+    extracted
+        The subgraphs that were extracted from the network. It is None unless the model is
+        `extracted`, or was given the result of `extract_design`.
     """
 
     degree_pmf: np.ndarray
@@ -50,6 +56,7 @@ class Population:
     weighted: bool = False
     timed: bool = False
     nodes: int | None = None
+    extracted: "ExtractedDesign | None" = None
 
     @cached_property
     def degree(self) -> Distribution:
@@ -83,8 +90,11 @@ class Population:
             raise NotApplicableError(
                 "it gives every edge the same rate, and the network has weights"
             )
-        if self.weighted and not weights_in(self.design):
-            raise NotApplicableError("the network has weights that come from no design")
+        if self.weighted and not (self.extracted or weights_in(self.design)):
+            raise NotApplicableError(
+                "the network has weights that come from no design; try extract_design, or the "
+                "model extracted"
+            )
 
     def parsed_design(self) -> Design:
         """The design that the network was built from, as a checked object.
@@ -102,6 +112,7 @@ class Population:
         self.refuse_detail(reads_design=True)
         if self.design is None:
             raise NotApplicableError(
-                "it needs the design that the network was built from, as a hyperstub network has"
+                "it needs the design that the network was built from, as a hyperstub network has; "
+                "try extract_design, or the model extracted"
             )
         return design_of(self.design)

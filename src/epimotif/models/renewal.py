@@ -11,7 +11,9 @@ from itertools import count
 import numpy as np
 from scipy import sparse
 
-from epimotif.base.errors import SolverError
+from epimotif.base.errors import NotApplicableError, SolverError
+from epimotif.models.branching.membership import Membership
+from epimotif.models.branching.pooling import NodeMembership
 from epimotif.models.branching.process import Arrivals, Branching
 from epimotif.models.branching.routes import Routes, log_of
 from epimotif.models.disease import NaturalHistory
@@ -19,20 +21,33 @@ from epimotif.models.population import Population
 from epimotif.models.system import Infections
 
 _ROWS = 4096  # that stand for all of a pool's samples
+_ROWS_IN_BULK, _FEWEST_ROWS = 2**14, 4  # for all the pools of a bulk, and for each
 _STAGE = 400  # steps, after which the step may double
 _STEPS_IN_A_WAIT, _STEPS_IN_AN_E_FOLD = 10, 25
 _MOST_STAGES, _SETTLED = 250, 1e-7
 
 
-def _thinned(arrivals: Arrivals, rate: float, further: np.ndarray) -> Arrivals:
+def _rows_by_pool(totals: np.ndarray, membership: Membership) -> np.ndarray:
+    """How many rows each pool gets, where its routes have these total weights."""
+    is_used = totals > 0
+    if not isinstance(membership, NodeMembership):
+        return is_used * _ROWS * min(is_used.sum(), 4) / is_used.sum()
+    # These pools are many, and most of them are of little account.
+    onward = totals * membership.means * (1 + membership.further.sum(axis=1))
+    return is_used * np.maximum(_ROWS_IN_BULK * onward / onward.sum(), _FEWEST_ROWS)
+
+
+def _thinned(arrivals: Arrivals, rate: float, membership: Membership) -> Arrivals:
     """Rows at even steps through an order by what they add to growth, so that this is kept."""
     (slot, weight, matrix), latent, wait = arrivals
     first, lengths = matrix.indptr[:-1], np.diff(matrix.indptr)
+    further = membership.further.sum(axis=1)
     growth = np.add.reduceat(further[matrix.indices] * np.exp(-rate * (latent + wait)), first)
     order = np.argsort(slot * 64 + lengths + growth / (1 + growth))
-    totals = np.bincount(slot, weight)
-    size = _ROWS * min(len(np.flatnonzero(totals)), 4)
-    running = np.cumsum(weight[order] / totals[slot[order]])
+    totals = np.bincount(slot, weight, membership.pools)
+    wanted = _rows_by_pool(totals, membership)
+    size = round(wanted.sum())
+    running = np.cumsum((weight * wanted[slot] / totals[slot])[order])
     rows = order[np.searchsorted(running, (np.arange(size) + 0.5) * running[-1] / size)]
     entries = sparse.csr_array((np.arange(matrix.nnz), matrix.indices, matrix.indptr))[rows].data
     shares = totals[slot[rows]] / np.bincount(slot[rows])[slot[rows]]
@@ -113,10 +128,7 @@ def infections(
     if not (blocks := process.arrivals(tau)):
         return np.array([0, t_end]), np.full(2, seed)
     rate, membership = process.growth_along(blocks), process.membership
-    parts = [
-        _thinned(x, rate or 1 / np.mean(x.latent + x.wait), membership.further.sum(axis=1))
-        for x in blocks
-    ]
+    parts = [_thinned(x, rate or 1 / np.mean(x.latent + x.wait), membership) for x in blocks]
     arrivals, pace = _joined(parts), _Pace(parts, rate)
     stepper = _Stepper(process, arrivals, seed, pace.first)
     t, ever, escapes = np.zeros(1), np.full(1, seed), np.zeros((1, membership.pools))
@@ -142,5 +154,16 @@ def infections(
 def renewal(
     population: Population, tau: float, gamma: float, seed: float, disease: NaturalHistory
 ) -> Infections:
-    process = Branching(population.parsed_design(), disease)
+    process = Branching(population.extracted or population.parsed_design(), disease)
     return Infections(lambda t_end: infections(process, tau, seed, t_end))
+
+
+def extracted(
+    population: Population, tau: float, gamma: float, seed: float, disease: NaturalHistory
+) -> Infections:
+    """The same equation, on subgraphs that were found in the network."""
+    if population.extracted is None:
+        raise NotApplicableError(
+            "it needs a network to find subgraphs in; for a design, use renewal"
+        )
+    return renewal(population, tau, gamma, seed, disease)

@@ -22,9 +22,15 @@ from epimotif.base.validation import (
     parse,
     require_network,
 )
+from epimotif.measures.extraction.design import ExtractedDesign, extract_design
 from epimotif.models import MODELS, model_names
 from epimotif.models.branching.membership import membership_of
-from epimotif.models.cautions import departure_in_degrees, departure_in_weights, in_pieces
+from epimotif.models.cautions import (
+    cautions_on_extracted,
+    departure_in_degrees,
+    departure_in_weights,
+    in_pieces,
+)
 from epimotif.models.disease import UNMODELLED, refuse_unmodelled
 from epimotif.models.names import name_or_function
 from epimotif.models.population import LOOPS, Population
@@ -37,6 +43,7 @@ from epimotif.structure.class_counts import ClassCounts
 from epimotif.structure.classes import ClassesSetting, ClassRule, Groups, even_cuts
 from epimotif.structure.designs import KEYS, Design, design_of, weights_in
 from epimotif.structure.distributions import Distribution, distribution
+from epimotif.structure.network import Network
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,6 +74,8 @@ def epidemic_of(arguments: Mapping[str, Any], model: str | Model) -> Epidemic:
 
 def reproduction_of(source: Any, population: Population, epidemic: Epidemic) -> Reproduction:
     """R0 is that of a network itself, as in `simulate`, and otherwise that of the design."""
+    if population.extracted:
+        return Reproduction(population.extracted.network, epidemic)
     if hasattr(source, "n_nodes"):
         return Reproduction(source, epidemic)
     return DesignReproduction(population.parsed_design(), epidemic)
@@ -82,18 +91,25 @@ def _warn_of_design(
     source: Any, population: Population, epidemic: Epidemic, tau: float, seed: float
 ) -> None:
     """For a model that solves the design, whatever network was made from it."""
+    if population.extracted:
+        for caution in cautions_on_extracted(population.extracted):
+            warnings.warn(caution, stacklevel=4)
+        return _warn_of_pieces(population.extracted.pieces, population.nodes, seed)
     design, nodes = population.parsed_design(), population.nodes
     if nodes:
         departure = departure_in_degrees(design, [population.degree_pmf])
         departure = departure or departure_in_weights(source, population, epidemic, tau)
         if departure:
             warnings.warn(departure.warning, stacklevel=4)
-    pieces = membership_of(design).pieces
+    return _warn_of_pieces(membership_of(design).pieces, nodes, seed)
+
+
+def _warn_of_pieces(pieces: list[float], nodes: int | None, seed: float) -> None:
     if len(pieces) > 1 and (not nodes or seed * nodes * min(pieces) < _FEW_CASES):
         warnings.warn(
             f"{in_pieces(pieces)}. The curve adds up an outbreak in every piece, which a few index "
             "cases may not start; Theory.final_size gives the size from a few",
-            stacklevel=4,
+            stacklevel=5,
         )
 
 
@@ -121,6 +137,9 @@ def describe(source: Any, classes: ClassRule | None = None, seed: float = 0) -> 
     """
     if isinstance(source, Population):
         return source
+    if isinstance(source, ExtractedDesign):
+        plain = replace(source.network, design=None)
+        return replace(_from_network(plain, classes, seed), extracted=source, nodes=source.nodes)
     source = _counted(source)
     if isinstance(source, Design) or (isinstance(source, Mapping) and KEYS & set(source)):
         return _from_design(design_of(source))
@@ -204,8 +223,9 @@ def solve(
         is.
     network
         A `Network`, a design (`{"subgraphs": ...}` or `{"subnets": ...}`), a degree distribution
-        such as `{"poisson": 5}`, a list of each node's degree, or a `Population`. A model that
-        solves a network's design warns if the two are far apart, or if the design is in pieces.
+        such as `{"poisson": 5}`, a list of each node's degree, the result of `extract_design`, or
+        a `Population`. A model that solves a network's design warns if the two are far apart, or
+        if the design is in pieces. `"extracted"` is `"renewal"` on the subgraphs of any `Network`.
     tau
         The rate of transmission along an edge, times its weight. Give either this or `r0`.
     r0
@@ -293,6 +313,8 @@ def solve(
         warnings.warn(f"{model} assumes no clustering, so clustering is ignored", stacklevel=3)
 
     rule = (classes or Groups()) if model in by_class else None
+    if model in model_names(extracts=True) and isinstance(network, Network):
+        network = extract_design(network)
     population = describe(network, rule, initial_fraction)
     tau = _tau_for(epidemic, network, population)
     if callable(model) and not population.nodes and "subnets" in (population.design or ()):
@@ -300,13 +322,13 @@ def solve(
     if clustering is not None and clustering != population.clustering:
         # Nothing is known of the higher-order structure behind a clustering set by hand.
         population = replace(
-            population, clustering=clustering, motifs=None, design=None, counts=None
+            population, clustering=clustering, motifs=None, design=None, counts=None, extracted=None
         )
     times = np.linspace(0, t_max, points)
     aligned = epidemic.model_copy(update={"align": align})
     solution = solve_model(
         model, population, aligned, tau, initial_fraction, times=times, states=states
     )
-    if isinstance(model, str) and MODELS[model].by_design:
+    if isinstance(model, str) and (MODELS[model].by_design or MODELS[model].extracts):
         _warn_of_design(network, population, epidemic, tau, initial_fraction)
     return pd.DataFrame({"t": times, **solution.columns})

@@ -167,7 +167,8 @@ def build(
 ) -> System | Infections:
     """The equations of a model: one of ours by its name, or a user's function."""
     check_process(model, process)
-    population.refuse_detail(reads_design=not callable(model) and MODELS[model].by_design)
+    scope = None if callable(model) else MODELS[model]
+    population.refuse_detail(reads_design=bool(scope and (scope.by_design or scope.extracts)))
     further: dict[str, object] = {}
     if disease:
         further["disease"] = disease

@@ -8,7 +8,12 @@ from typing import Any
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Natural, NonNegative, Probability, parse
 from epimotif.models.branching.process import Branching
-from epimotif.models.cautions import departure_in_degrees, departure_in_weights, in_pieces
+from epimotif.models.cautions import (
+    cautions_on_extracted,
+    departure_in_degrees,
+    departure_in_weights,
+    in_pieces,
+)
 from epimotif.models.disease import NaturalHistory
 from epimotif.models.solve import describe, epidemic_of, reproduction_of
 from epimotif.simulators.settings.transmission import Reproduction
@@ -27,8 +32,9 @@ class Theory:
     ----------
     design
         `{"subgraphs": ...}` with any `mixture` and `households`, or `{"subnets": ...}`; a network
-        that was made from one; a degree distribution, such as `{"poisson": 5}` or
-        `{"counts": {2: 30, 5: 70}}`; or a list of each node's degree.
+        that was made from one; the result of `extract_design`, for any other network; a degree
+        distribution, such as `{"poisson": 5}` or `{"counts": {2: 30, 5: 70}}`; or a list of each
+        node's degree.
     gamma
         The rate of recovery. None means 1, unless `infectious_period` is given.
     latent_period
@@ -97,11 +103,14 @@ class Theory:
         epidemic = epidemic_of(locals() | {"tau": 0}, "renewal")
         population = describe(design)
         disease = NaturalHistory.of(epidemic, population.nodes)
-        parsed = population.parsed_design()
-        self._process = Branching(parsed, disease)
+        self._process = Branching(population.extracted or population.parsed_design(), disease)
         self._source, self._population, self._epidemic = design, population, epidemic
         self._departure = None
-        if population.nodes:
+        if population.extracted:
+            for caution in cautions_on_extracted(population.extracted):
+                warnings.warn(caution, stacklevel=2)
+        elif population.nodes:
+            parsed = population.parsed_design()
             self._departure = departure_in_degrees(parsed, [population.degree_pmf])
         if self._departure:
             warnings.warn(self._departure.warning, stacklevel=2)

@@ -5,7 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from epimotif.measures.extraction.design import ExtractedDesign
+from epimotif.measures.extraction.picture import MOST_DRAWN
 from epimotif.models.branching.process import Branching
+from epimotif.models.cautions import cautions_on_extracted
 from epimotif.models.disease import NaturalHistory
 from epimotif.models.population import Population
 from epimotif.simulators.settings.epidemic import Epidemic
@@ -14,7 +17,8 @@ _FOR_A_PICTURE = 2**11  # samples
 
 
 def at_each_rate(population: Population, epidemic: Epidemic) -> list[dict[str, Any]]:
-    process = Branching(population.parsed_design(), NaturalHistory.of(epidemic, population.nodes))
+    design = population.extracted or population.parsed_design()
+    process = Branching(design, NaturalHistory.of(epidemic, population.nodes))
     threshold = process.threshold()
     return [
         {
@@ -44,4 +48,21 @@ def against_tau(population: Population, epidemic: Epidemic, seed: float) -> dict
         "tau": taus,
         "final_size": [process.final_size(tau, seed, index_cases) for tau in taus],
         "outbreak_probability": list(map(process.outbreak_probability, taus)),
+    }
+
+
+def made_of(design: ExtractedDesign) -> dict[str, dict[str, Any]]:
+    """The tables that say what was extracted. `examples` has the edges of the first shapes."""
+    table, examples = design.table(), design.examples(MOST_DRAWN)
+    edges = np.concatenate([np.empty((0, 2), int), *examples])
+    names = ("largest", "replicates", "triangles", "triangles_lost", "squares", "squares_lost")
+    summary = {name: [getattr(design, name)] for name in names}
+    return {
+        "extraction": summary | {"cautions": ["\n".join(cautions_on_extracted(design))]},
+        "subgraphs": {name: np.array(column.tolist()) for name, column in table.items()},
+        "examples": {
+            "row": np.repeat(np.arange(len(examples)), [len(x) for x in examples]),
+            "node": edges[:, 0],
+            "other": edges[:, 1],
+        },
     }

@@ -9,14 +9,16 @@ from scipy.optimize import brentq
 from scipy.sparse.linalg import LinearOperator, gmres
 
 from epimotif.base.errors import NotApplicableError, SolverError
-from epimotif.models.branching.membership import CRITICAL, membership_of
+from epimotif.measures.extraction.design import ExtractedDesign
+from epimotif.models.branching.bulk import outbreaks_in_bulk
+from epimotif.models.branching.membership import CRITICAL, Membership, membership_of
+from epimotif.models.branching.pooling import NodeMembership
 from epimotif.models.branching.routes import Linking, Routes, log_of
-from epimotif.models.branching.spreading import Spreading
-from epimotif.models.branching.within import Links, outbreaks_in
+from epimotif.models.branching.sample import Links, Sample
+from epimotif.models.branching.within import outbreaks_in
 from epimotif.models.disease import NaturalHistory
-from epimotif.structure.designs import Design
+from epimotif.structure.designs import MOST_NODES, Design
 
-MAX_NODES = 50  # of a subgraph; a larger one would get too few samples
 SAMPLES = 2**15
 
 
@@ -53,22 +55,34 @@ def _largest_fixed_point(step: Callable[[np.ndarray], np.ndarray], size: int) ->
     raise SolverError("the equation of the final size did not settle")
 
 
+def _sampled(
+    design: Design | ExtractedDesign, disease: NaturalHistory, samples: int
+) -> tuple[Membership, list[Sample]]:
+    if isinstance(design, ExtractedDesign):
+        of_nodes = NodeMembership(design)
+        return of_nodes, [outbreaks_in_bulk(bulk, disease) for bulk in of_nodes.bulks]
+    membership = membership_of(design)
+    blocks = [x for x in membership.blocks if membership.means[x.pool_of].any()]
+    if (largest := max((len(x.matrix) for x in blocks), default=0)) > MOST_NODES:
+        raise NotApplicableError(f"a subgraph has {largest} nodes; the limit is {MOST_NODES}")
+    return membership, [outbreaks_in(block, disease, samples) for block in blocks]
+
+
 class Branching:
     """Its methods take checked arguments. `em.Theory` says what each of them gives."""
 
-    def __init__(self, design: Design, disease: NaturalHistory, samples: int = SAMPLES) -> None:
-        self.membership, self.immune = membership_of(design), disease.immune
-        blocks = [x for x in self.membership.blocks if self.membership.means[x.pool_of].any()]
-        if (largest := max((len(x.matrix) for x in blocks), default=0)) > MAX_NODES:
-            raise NotApplicableError(f"a subgraph has {largest} nodes; the limit is {MAX_NODES}")
-        self._blocks = [outbreaks_in(block, disease, samples) for block in blocks]
-        self._pools, self._spreading = self.membership.pools, Spreading.of(disease)
+    def __init__(
+        self, design: Design | ExtractedDesign, disease: NaturalHistory, samples: int = SAMPLES
+    ) -> None:
+        self.immune = disease.immune
+        self.membership, self._blocks = _sampled(design, disease, samples)
+        self._pools = self.membership.pools
 
     def reproduction_number(self, tau: float, immune: float | None = None) -> float:
+        immune = self.immune if immune is None else immune
         cases = np.zeros((self._pools, self._pools))
         for block in self._blocks:
-            each = block.mean_cases(tau, self.immune if immune is None else immune)
-            cases += self.membership.by_pool(block.pool_of, each)
+            cases += block.cases_by_pool(tau, immune, self._pools)
         return self.membership.leading_eigenvalue(cases)
 
     def takes_off(self, tau: float, immune: float | None = None) -> bool:
@@ -96,9 +110,8 @@ class Branching:
         for block in self._blocks:
             if len((links := block.links(tau, self.immune, backward=True)).row):
                 routes = self._by_pool(links, block.pool_of)
-                target, sample = links.node[links.row], links.sample[links.row]
-                wait = block.delays(tau, self.immune)[links.other, target, sample]
-                arrivals.append(Arrivals(routes, block.latent[links.other, sample], wait))
+                latent = block.latent[links.other, links.sample[links.row]]
+                arrivals.append(Arrivals(routes, latent, block.waits(links, tau, self.immune)))
         return arrivals
 
     def growth_rate(self, tau: float) -> float:
@@ -174,7 +187,8 @@ class Branching:
         if not self.takes_off(tau):
             return np.zeros(1)
         dies_out = 1 - self._linked(tau, 1, backward=False)
-        return np.maximum(self.membership.reached_by_piece(dies_out) @ self._spreading.weights, 0)
+        weights = self._blocks[0].spreading.weights
+        return np.maximum(self.membership.reached_by_piece(dies_out) @ weights, 0)
 
     def _escapes(self, tau: float, spared: float) -> np.ndarray:
         """The chance that a subgraph of each pool does not infect a node, as a column."""
@@ -182,7 +196,7 @@ class Branching:
 
     def _linked(self, tau: float, spared: float, *, backward: bool) -> np.ndarray:
         """The chances that a subgraph links a node to an endless chain, or to an index case."""
-        shape = self._pools, 1 if backward else len(self._spreading.times)
+        shape = self._pools, 1 if backward else len(self._blocks[0].spreading.times)
         every = [Linking(x, self._pools, tau, self.immune, backward=backward) for x in self._blocks]
 
         def step(linked: np.ndarray) -> np.ndarray:

@@ -10,9 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from epimotif.models.branching.within import Links, Outbreaks
-
-_ALMOST_ONE = 1 - 1e-16
+from epimotif.models.branching.sample import Links, Sample
 
 
 def log_of(chances: np.ndarray | float) -> np.ndarray:
@@ -38,15 +36,16 @@ class Routes(NamedTuple):
 
 
 class Linking:
-    """For one subgraph at one τ. Its arrays of chances have a row for each pool.
+    """For one sample at one τ. Its arrays of chances have a row for each pool.
 
     Forward, they have a column for each time that a case may be able to transmit. A node's own time
     has no bearing on who infects it, so `backward` they have one column.
     """
 
     def __init__(
-        self, block: Outbreaks, pools: int, tau: float, immune: float, *, backward: bool
+        self, block: Sample, pools: int, tau: float, immune: float, *, backward: bool
     ) -> None:
+        self._block = block
         self._chances = (1 - immune) * block.edge_chances(tau)
         self._weights, self._levels = block.spreading.weights, block.spreading.levels
         column = block.time_place
@@ -54,12 +53,7 @@ class Linking:
             self._chances = self._chances @ self._weights[:, None]
             self._weights, self._levels = np.ones(1), np.zeros(1, int)
             column = np.zeros_like(column)
-        self._far_pools = block.pool_of[block.targets]
-        self._edges_of_node = np.eye(block.size)[:, block.sources]
-        in_pool = np.eye(pools)[:, block.pool_of]
-        self._mean_in_pool = in_pool / in_pool.sum(axis=1, keepdims=True).clip(1)
-        self._has_longer_routes = block.size > 2
-        if not self._has_longer_routes:
+        if not block.has_longer_routes:
             return
 
         size, first = pools * len(self._weights), block.pool_of[:, None] * len(self._weights)
@@ -75,10 +69,8 @@ class Linking:
 
     def __call__(self, misses: np.ndarray) -> np.ndarray:
         """`misses` holds the chances that a node at the far end of a route leads no further."""
-        leads_on = (1 - misses) @ self._weights
-        by_edge = np.minimum(self._chances * leads_on[self._far_pools, None], _ALMOST_ONE)
-        direct = self._mean_in_pool @ -np.expm1(self._edges_of_node @ np.log1p(-by_edge))
-        if not self._has_longer_routes:
+        direct = self._block.direct_hits(self._chances, (1 - misses) @ self._weights)
+        if not self._block.has_longer_routes:
             return direct
         return direct + (1 - direct) * self._by_longer_routes(misses)
 

@@ -1,45 +1,28 @@
-"""Who would infect whom within one subgraph, and how soon, in a fixed sample of outbreaks.
+"""A sample of outbreaks in one subgraph of a design. Each has as many as it needs.
 
-Each sample has every node's periods and immunity, and every directed edge's waiting time. Arrays
-of pairs are indexed by source, target and sample.
+Arrays of pairs are indexed by source, target and sample.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from epimotif.models.branching.membership import Block
+from epimotif.models.branching.membership import Block, by_pool
+from epimotif.models.branching.sample import Links, Sample, chances_of
 from epimotif.models.branching.spreading import Spreading
 from epimotif.models.disease import QUANTILES, NaturalHistory, sobol
 
 _PAIRS = 2**25  # of nodes, over all the samples of one subgraph
+_ALMOST_ONE = 1 - 1e-16
 
 
-class Links(NamedTuple):
-    """A row for each `node` in each `sample` in which it has any link, with the row's `weight`.
-
-    The row's links lie between two `bounds`. Each is with an `other` node, and belongs to a `row`.
-    """
-
-    node: np.ndarray
-    sample: np.ndarray
-    weight: np.ndarray
-    bounds: np.ndarray
-    other: np.ndarray
-    row: np.ndarray
-
-
-class Outbreaks:
-    """The sample for one block.
-
-    `spread` is each node's time of being able to transmit, and `time_place` says which of the times
-    in `spreading` stands for it. `share` is what one sample of a node counts for in its pool.
-    """
+class Outbreaks(Sample):
+    """The sample for one block. `spread` is each node's time of being able to transmit."""
 
     def __init__(self, block: Block, disease: NaturalHistory, samples: int) -> None:
         self.pool_of, self.size = block.pool_of, len(block.matrix)
         self.count = min(samples, 2 ** int(np.log2(_PAIRS / self.size**2)))
         self.sources, self.targets = np.nonzero(block.matrix)
+        self.has_longer_routes = self.size > 2
+        self._edges_of_node = np.eye(self.size)[:, self.sources]
         self._weights = block.matrix[self.sources, self.targets, None].astype(np.float32)
         # Sobol's first dimensions are the most even, so they go to what matters most.
         points = sobol(3 * self.size + len(self.sources), self.count)
@@ -56,9 +39,13 @@ class Outbreaks:
         self.share = 1 / (np.bincount(self.pool_of)[self.pool_of] * self.count)
 
     def edge_chances(self, tau: float) -> np.ndarray:
-        """Of transmission along each edge (row), for each of the times in `spreading`."""
-        exposure = self._weights * self.spreading.times
-        return -np.expm1(-tau * exposure) if tau else np.zeros(exposure.shape)
+        return chances_of(tau, self._weights * self.spreading.times)
+
+    def direct_hits(self, chances: np.ndarray, leads_on: np.ndarray) -> np.ndarray:
+        by_edge = np.minimum(chances * leads_on[self.pool_of[self.targets], None], _ALMOST_ONE)
+        by_node = -np.expm1(self._edges_of_node @ np.log1p(-by_edge))
+        in_pool = np.eye(len(leads_on))[:, self.pool_of]
+        return in_pool / in_pool.sum(axis=1, keepdims=True).clip(1) @ by_node
 
     def _direct(self, tau: float) -> np.ndarray:
         """Whether each node would infect each other along an edge. A byte has eight samples."""
@@ -74,24 +61,20 @@ class Outbreaks:
         reach[np.diag_indices(self.size)] = 0
         return reach
 
-    def mean_cases(self, tau: float, immune: float) -> np.ndarray:
-        """For each first case (row), the chance that each other node is infected.
-
-        That along their own edge is exact. The sample says how often another route makes up for it.
-        """
+    def cases_by_pool(self, tau: float, immune: float, pools: int) -> np.ndarray:
+        """Infection along an edge is exact. The sample says how often a longer route stands in."""
         exact = np.zeros((self.size, self.size))
         exact[self.sources, self.targets] = self.edge_chances(tau) @ self.spreading.weights
         direct = self._direct(tau)
         failed = np.bitwise_count(~direct).sum(axis=2)
         made_up = np.bitwise_count(self._reach(direct, immune) & ~direct).sum(axis=2)
-        return (1 - immune) * (exact + (1 - exact) * made_up / failed.clip(1))
+        cases = (1 - immune) * (exact + (1 - exact) * made_up / failed.clip(1))
+        return by_pool(self.pool_of, cases, pools)
 
     def links(self, tau: float, immune: float, *, backward: bool) -> Links:
-        """With those whom each node would infect; or `backward`, with those who would infect it."""
         return self._listed(self._reach(self._direct(tau), immune), immune, backward)
 
     def direct_links(self, tau: float, immune: float, *, backward: bool) -> Links:
-        """Those of `links` that are along one edge."""
         return self._listed(self._direct(tau), immune, backward)
 
     def _listed(self, reach: np.ndarray, immune: float, backward: bool) -> Links:
@@ -103,7 +86,11 @@ class Outbreaks:
         bounds = np.append(0, np.cumsum(counts[node, sample])).astype(np.int32)
         return Links(node, sample, self.share[node], bounds, other, row)
 
-    def delays(self, tau: float, immune: float) -> np.ndarray:
+    def waits(self, links: Links, tau: float, immune: float) -> np.ndarray:
+        target, sample = links.node[links.row], links.sample[links.row]
+        return self._delays(tau, immune)[links.other, target, sample]
+
+    def _delays(self, tau: float, immune: float) -> np.ndarray:
         """From the source's becoming infectious to the target's infection, by Floyd's method."""
         delays = np.full((self.size, self.size, self.count), np.inf, np.float32)
         fires = self._slowest < tau
@@ -126,8 +113,7 @@ class LineOutbreaks(Outbreaks):
 
     def _chances(self, tau: float) -> np.ndarray:
         """For each source and sample."""
-        exposure = self._weights * self.spread.astype(float)
-        return -np.expm1(-tau * exposure) if tau else np.zeros(exposure.shape)
+        return chances_of(tau, self._weights * self.spread.astype(float))
 
     def links(self, tau: float, immune: float, *, backward: bool) -> Links:
         chances = self._chances(tau)
@@ -140,7 +126,7 @@ class LineOutbreaks(Outbreaks):
         weight, rows = chances[node, sample] * self.share[node], np.arange(len(node) + 1)
         return Links(node, sample, weight, rows, 1 - node, rows[:-1])
 
-    def delays(self, tau: float, immune: float) -> np.ndarray:
+    def _delays(self, tau: float, immune: float) -> np.ndarray:
         uniform = -np.expm1(-self._waits * self._weights.astype(float))
         waits = -np.log1p(-uniform * self._chances(tau)) / (tau * self._weights)
         return np.repeat(waits[:, None], 2, axis=1)
