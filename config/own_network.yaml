@@ -56,6 +56,7 @@ epidemics:
     models: $models
     scenarios: $scenarios
     scenarios_on: [weighted]
+    extracted_on: [observed, weighted]
   one_case:
     <<: *disease
     r0: $r0

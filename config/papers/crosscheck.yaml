@@ -51,7 +51,7 @@ epidemics:
       - group_based
       - spatial
     models: [mass_action, pairwise, clustered_pairwise, motif_pairwise, ebcm, clustered_pgf,
-      effective_degree, clustered_effective_degree, subgraph, locale, motif_closure]
+      effective_degree, clustered_effective_degree, subgraph, locale, motif_closure, extracted]
   sis:
     <<: *rates
     process: sis
@@ -62,7 +62,7 @@ epidemics:
     <<: *rates
     runs: {quick: 20, paper: 10}
     networks: &levels [poisson, rising]
-    models: [ebcm, clustered_pairwise, clustered_pgf, clustered_effective_degree, motif_closure]
+    models: [ebcm, clustered_pairwise, clustered_pgf, clustered_effective_degree, motif_closure, extracted]
 measures: {}
 
 assumed:

@@ -59,6 +59,7 @@ rule simulate:
 rule solve:
     """Solve the models of one epidemic."""
     input:
+        networks=SOLVE.needs("networks"),
         measures=SOLVE.needs("measures"),
         counts=SOLVE.needs("counts"),
         calibrations=SOLVE.needs("calibrations"),

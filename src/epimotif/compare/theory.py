@@ -3,18 +3,48 @@
 import pandas as pd
 
 from epimotif.base.intervals import chance_interval, is_major
+from epimotif.compare.estimate import Estimate
 from epimotif.compare.results import Results
 from epimotif.study.roles import Case
+from epimotif.study.theory_cases import EXTRACTED
 
 _COLUMNS = (
     "network epidemic tau threshold reproduction_number growth_rate outbreak_probability "
     "final_size critical_coverage"
 )
+_SUBGRAPHS = "network subgraph nodes edges copies share_of_edges"
 _PLOTTED = "network epidemic source tau final_size outbreak_probability low high"
 
 
 def numbers(results: Results) -> pd.DataFrame:
-    return results.all_compared("theory").reindex(columns=_COLUMNS.split())
+    """`design` is "given" or "extracted". The numbers of the second never go without a `note`."""
+    given, extracted = (results.all_compared(x) for x in ("theory", "extracted_theory"))
+    notes = [_caution(results, Case(x.network, x.epidemic), x.tau) for x in extracted.itertuples()]
+    parts = [
+        given.assign(design="given", note=""),
+        extracted.assign(design="extracted", note=notes),
+    ]
+    table = pd.concat([x for x in parts if len(x)] or parts[:1], ignore_index=True)
+    return table.reindex(columns=[*_COLUMNS.split(), "design", "note"])
+
+
+def error_of_extracted(results: Results, case: Case, tau: float) -> Estimate | None:
+    """The model's size less that of simulation; None if every run was dropped."""
+    return results.estimates(*case).get((EXTRACTED, tau, "final_size_error"))
+
+
+def _caution(results: Results, case: Case, tau: float) -> str:
+    parts = ["for large networks with local loops, and wrong for small, dense or spatial ones"]
+    parts += results.compared(*case, "extraction")["cautions"][0].splitlines()
+    if error := error_of_extracted(results, case, tau):
+        parts.append(f"its size less that of simulation is {error.value:+z.3f}")
+    return "; ".join(parts)
+
+
+def subgraphs(results: Results) -> pd.DataFrame:
+    """What each network is made of. All its epidemics have the same subgraphs."""
+    table = results.all_compared("subgraphs").reindex(columns=_SUBGRAPHS.split())
+    return table.drop_duplicates()
 
 
 def _simulated(results: Results, case: Case) -> pd.DataFrame:

@@ -11,6 +11,22 @@ if TYPE_CHECKING:
     from epimotif.simulators.settings.epidemic import Epidemic
 
 
+_NUMBERS = (
+    "tau threshold reproduction_number growth_rate outbreak_probability final_size "
+    "critical_coverage"
+)
+# The tables of a solution that its comparison passes on, with their columns
+PASSED_ON = {
+    "skipped": "model tau note",
+    "theory": _NUMBERS,
+    "theory_curve": "tau outbreak_probability final_size",
+    "extracted_theory": _NUMBERS,
+    "extraction": "largest replicates triangles triangles_lost squares squares_lost cautions",
+    "subgraphs": "subgraph nodes edges copies share_of_edges",
+    "examples": "row node other",
+}
+
+
 @dataclass(frozen=True)
 class PlannedEpidemic:
     """An epidemic as a study gives it, and the file that settles its `tau` and `t_max`, if any."""

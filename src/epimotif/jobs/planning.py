@@ -17,7 +17,7 @@ from epimotif.store.hdf5 import Stored
 from epimotif.store.names import batch_name, batch_of, slug
 from epimotif.study.roles import Roles, find_roles
 from epimotif.study.spec import Settings, Study
-from epimotif.study.theory_cases import MOST_PLOTTED, theory_cases
+from epimotif.study.theory_cases import MOST_PLOTTED, extracted_cases, theory_cases
 
 
 class FolderPlan:
@@ -73,6 +73,7 @@ class StudyPlan(FolderPlan):
         if study.is_paper:  # whose user has never seen the keys that an error names
             self._altered = study.altered
         self.with_theory = theory_cases(study)
+        self.with_extraction = set(extracted_cases(study))
         self.with_theory_curve = self.with_theory[:MOST_PLOTTED]
 
     @cached_property

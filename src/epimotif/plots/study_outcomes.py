@@ -197,14 +197,19 @@ def models(results: Results, roles: Roles) -> Figure:
     best = findings.ranked_models(results, Case(roles.modelled, str(roles.main)))[:3]
     if not best:
         return note("No model was compared with simulation.")
-    curves = results.compared(roles.modelled, str(roles.main), "curves")
+    return beside_simulation(results, roles, roles.modelled, [fit.model for fit in best])
+
+
+def beside_simulation(results: Results, roles: Roles, network: str, names: list[str]) -> Figure:
+    """The prevalence in up to three models, for the main epidemic."""
+    curves = results.compared(network, str(roles.main), "curves")
     figure, (axes,) = panels(1, 1, WIDTH, 3.5)
     draw_curve(axes, curves, color=BLACK, linewidth=2.6, label="simulation")
-    if roles.modelled != roles.subject:
-        axes.set_title(wrapped(plain(f"on “{results.label(roles.modelled)}”"), 50))
-    for place, fit in enumerate(best):
+    if network != roles.subject:
+        axes.set_title(wrapped(plain(f"on “{results.label(network)}”"), 50))
+    for place, model in enumerate(names):
         style = line_style(place) | {"linestyle": _DASHES[place]}
-        draw_curve(axes, curves, fit.model, label=plain(fit.model), **style)
+        draw_curve(axes, curves, model, label=plain(model), **style)
     _over_time(axes, results, roles)
     legend_below(figure, axes, columns=2)
     return figure

@@ -1,12 +1,14 @@
-"""The plot of exact theory beside simulation."""
+"""The plots of exact theory beside simulation, and of the subgraphs that were extracted."""
 
 from matplotlib.figure import Figure
 
 from epimotif.compare import theory
 from epimotif.compare.results import Results
-from epimotif.plots.study_outcomes import WIDTH, case_name, legend_below
+from epimotif.measures.extraction.picture import SIZE, draw_subgraphs
+from epimotif.plots.study_outcomes import WIDTH, beside_simulation, case_name, legend_below
 from epimotif.plots.style import GREY, as_percent, marker_style, note, panels
 from epimotif.study.roles import Case, Roles
+from epimotif.study.theory_cases import EXTRACTED
 
 
 def against_tau(results: Results, _roles: Roles) -> Figure:
@@ -39,3 +41,21 @@ def against_tau(results: Results, _roles: Roles) -> Figure:
         axes.yaxis.set_major_formatter(as_percent())
     legend_below(figure, size)
     return figure
+
+
+def subgraphs(results: Results, roles: Roles) -> Figure:
+    case = Case(roles.subject, str(roles.main))
+    table, examples = (results.compared(*case, name) for name in ("subgraphs", "examples"))
+    if table.empty:
+        return note("No subgraphs were extracted.")
+    figure = Figure(SIZE, layout="constrained")
+    edges = [rows[["node", "other"]].to_numpy() for _, rows in examples.groupby("row")]
+    draw_subgraphs(figure, table, edges)
+    return figure
+
+
+def extracted(results: Results, roles: Roles) -> Figure:
+    curves = results.compared(roles.subject, str(roles.main), "curves")
+    if curves.empty or not {"simulation", EXTRACTED} <= set(curves["source"]):
+        return note("There are no curves to compare.")
+    return beside_simulation(results, roles, roles.subject, [EXTRACTED])

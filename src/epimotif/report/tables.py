@@ -51,3 +51,16 @@ def with_errors(table: pd.DataFrame, results: Results) -> pd.DataFrame:
 
 def with_unit(table: pd.DataFrame, unit: str) -> pd.DataFrame:
     return table.rename(columns=lambda x: f"{x} ({unit})" if x.endswith("time") else x)
+
+
+def theory_table(rows: pd.DataFrame, results: Results, unit: str) -> pd.DataFrame:
+    """Rows of `theory.csv`, as a page shows them."""
+    headers = {
+        "reproduction_number": "R*",
+        "growth_rate": f"growth rate, a {unit[:-1]}",
+        "threshold": "threshold of τ",
+    }
+    table = rows.drop(columns=["design", "note"])
+    for name in table.columns[3:]:
+        table[name] = [f"{x:.3g}".replace("nan", "").replace("inf", "none") for x in table[name]]
+    return with_labels(table, results).rename(columns=lambda x: headers.get(x) or header(x))

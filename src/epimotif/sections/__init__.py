@@ -24,6 +24,7 @@ SECTIONS = (
     "epimotif.sections.groups",
     "epimotif.sections.times",
     "epimotif.sections.risks",
+    "epimotif.sections.extraction",
     "epimotif.sections.models",
     "epimotif.sections.details",
 )

@@ -48,6 +48,7 @@ class NoneApplies(Verdict):
 class NoneHasWeights(Verdict):
     closest: Closest
     is_timed: bool
+    has_extracted: bool
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,8 @@ def findings(page: Page) -> Iterator[Finding]:
             yield NoneApplies(has_plot, skipped["note"][0].removeprefix("does not apply: "))
     elif roles.modelled != roles.subject:
         is_timed = results.network(roles.subject).timeline is not None
-        yield NoneHasWeights(has_plot, _closest(page, case, ranked[0]), is_timed)
+        has_extracted = not results.compared(roles.subject, roles.main, "extraction").empty
+        yield NoneHasWeights(has_plot, _closest(page, case, ranked[0]), is_timed, has_extracted)
     else:
         yield _recommendation(page, case, ranked, has_plot)
 

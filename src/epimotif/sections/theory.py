@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from epimotif.compare import theory
-from epimotif.report.tables import header, with_labels
+from epimotif.report.tables import theory_table
 from epimotif.sections.parts import Caution, Chapter, Finding, Headline, Page, Plot
 from epimotif.structure.designs import Design, design_of
 from epimotif.study.roles import Roles
@@ -55,7 +55,7 @@ def plots(study: Study, _roles: Roles) -> Iterator[Plot]:
 
 
 def findings(page: Page) -> Iterator[Finding]:
-    table = theory.numbers(page.results)
+    table = theory.numbers(page.results).query("design == 'given'")
     if table.empty:
         return
     # These load solvers, which would slow every planning.
@@ -81,7 +81,7 @@ def findings(page: Page) -> Iterator[Finding]:
         main = page.results.compared(*page.main, "theory")
         if len(main) and main["reproduction_number"][0] > 1:
             yield CriticalCoverage(main["critical_coverage"][0])
-    yield ExactTheory(_shown(page, table), has_pieces=bool(pieces))
+    yield ExactTheory(theory_table(table, page.results, page.roles.unit), has_pieces=bool(pieces))
 
 
 def _design(page: Page, network: str) -> Design:
@@ -92,14 +92,3 @@ def _degree_pmfs(page: Page, network: str) -> list[np.ndarray]:
     """One for each replicate."""
     replicates = page.results.measured(network, "degrees").groupby("replicate")
     return [np.bincount(x["degree"], x["nodes"]) / x["nodes"].sum() for _, x in replicates]
-
-
-def _shown(page: Page, table: pd.DataFrame) -> pd.DataFrame:
-    headers = {
-        "reproduction_number": "R*",
-        "growth_rate": f"growth rate, a {page.roles.unit[:-1]}",
-        "threshold": "threshold of τ",
-    }
-    for name in table.columns[3:]:
-        table[name] = [f"{x:.3g}".replace("nan", "").replace("inf", "none") for x in table[name]]
-    return with_labels(table, page.results).rename(columns=lambda x: headers.get(x) or header(x))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from epimotif.compare.comparison import MOST_IN_RANGE, Comparison
-from epimotif.compare.view import PlannedEpidemic
+from epimotif.compare.view import PASSED_ON, PlannedEpidemic
 from epimotif.jobs import costs
 from epimotif.jobs.stage import Inputs, NewJob, Stage, Tables
 from epimotif.store.hdf5 import Stored, read_tables
@@ -28,12 +28,8 @@ TABLES = {
     "averted": "source tau quantity units values",
     "scenarios": "scenario tau runs far far_paired size peak time_away",
     "scenario_groups": "tau scenario group nodes runs size averted averted_se",
-    "skipped": "model tau note",
-    "theory": "tau threshold reproduction_number growth_rate outbreak_probability final_size "
-    "critical_coverage",
-    "theory_curve": "tau outbreak_probability final_size",
+    **PASSED_ON,
 }
-_PASSED_ON = ("skipped", "theory", "theory_curve")  # from the solutions
 
 
 @dataclass(frozen=True)
@@ -76,7 +72,7 @@ def run(task: Task, inputs: Inputs) -> Tables:
     epidemic = task.epidemic.settled(inputs.paths)
     comparison = Comparison(epidemic, task.replicates, inputs.locate(task.ensembles))
     stored = read_tables(inputs.locate(task.solutions), "solutions")
-    for name in _PASSED_ON:
+    for name in PASSED_ON:
         if name in stored:
             comparison.add(name, stored[name])
     solved = stored.get("solutions", {})

@@ -25,7 +25,8 @@ TABLES = {
     "differences": "network epidemic tau scenario other difference difference_se low high people "
     f"paired {MORE}",
     "theory": "network epidemic tau threshold reproduction_number growth_rate "
-    f"outbreak_probability final_size critical_coverage {MORE}",
+    f"outbreak_probability final_size critical_coverage design note {MORE}",
+    "subgraphs": f"network subgraph nodes edges copies share_of_edges {MORE}",
     "theory_curves": f"network epidemic source tau final_size outbreak_probability low high {MORE}",
     "group_contact": "group other share",
     "sizes": "size runs share_of_runs major",
@@ -54,6 +55,7 @@ def run(task: Task, inputs: Inputs) -> Files:
         "scenario_groups": collect.scenario_groups(results),
         "differences": options.differences(results, roles.controlled),
         "theory": theory.numbers(results),
+        "subgraphs": theory.subgraphs(results),
         "theory_curves": theory.against_tau(results),
     }
     tables = {name: collect.with_sweeps(results, table) for name, table in by_case.items()}

@@ -168,6 +168,8 @@ def load_epidemic(
     changes = parse(Entries, entry.pop("scenarios", {}), "scenarios")
     with under("scenarios_on"):
         scenarios_on = loader.select(entry.pop("scenarios_on", networks))
+    with under("extracted_on"):
+        extracted_on = loader.select(entry.pop("extracted_on", networks))
     epidemic = parse(Epidemic, entry)
     _check_fit(epidemic, [loader.networks[name] for name in networks], loader)
     scenarios, sweeps, warnings = {}, dict[str, Swept](), list[str]()
@@ -202,6 +204,7 @@ def load_epidemic(
         calibrate_on=reference if epidemic.r0 else next(iter(pilots), None),
         scenarios=scenarios,
         scenarios_on=tuple(x for x in scenarios_on if x in networks and scenarios),
+        extracted_on=tuple(x for x in extracted_on if x in networks),
         tests=purpose,
         swept=swept if swept.values else None,
         swept_scenarios=sweeps,

@@ -154,7 +154,9 @@ def _epidemics(
     """Those of the template, on the rungs that there are, and the tests that the page needs."""
     found = {k: x | {"calibrate_on": reading.static} for k, x in raw["epidemics"].items()}
     rungs, base = list(raw["networks"]), found["base"] | {"scenarios": None, "scenarios_on": None}
+    base["extracted_on"] = None
     found["base"]["scenarios_on"] = [reading.name]
+    found["base"]["extracted_on"] = [x for x in rungs if x not in (*_REWIRED, *_SHUFFLED)]
     found["one_case"]["networks"] = [x for x in rungs if x not in _REWIRED]
     found["sweep"]["networks"] = [x for x in rungs if x not in _SHUFFLED]
     if not parameters["sweep_r0"]:

@@ -7,6 +7,7 @@ import numpy as np
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.structure.grouping import NO_GROUP
 from epimotif.structure.network import Network
+from epimotif.study.theory_cases import is_described
 
 _VACCINATED = 0.1
 _MOST_GROUPS = 3
@@ -88,7 +89,7 @@ def model_tests(
     highest_r0: float,
 ) -> dict[str, Any]:
     """The epidemic at another seeding, and at a lower and a higher rate."""
-    if disease.refinements or parameters["models"] == []:
+    if (disease.refinements and not is_described(disease)) or parameters["models"] == []:
         return {}
     changes: dict[str, dict[str, Any]] = {}
     if disease.initial_fraction:

@@ -10,7 +10,7 @@ from epimotif.base.validation import MAX_NODES, parse
 from epimotif.io.readers.options import TIME_OPTIONS
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.study.spec import NetworkEntry, Study
-from epimotif.study.theory_cases import theory_cases
+from epimotif.study.theory_cases import extracted_cases, theory_cases
 
 # What each rung of a ladder adds to the one below it.
 RUNGS = (
@@ -208,7 +208,7 @@ def find_roles(study: Study) -> Roles:
         return roles
     rivals = [x for x in at_one_rate if x != main and _is_comparable(own[x], own[main])]
     roles = _contrasts(study, roles, main, rivals)
-    exact = theory_cases(study)
+    exact = {*theory_cases(study), *extracted_cases(study)}
     trials = (
         name
         for name, x in entries.items()

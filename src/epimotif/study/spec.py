@@ -15,6 +15,7 @@ from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.user_code import UserFunction
 from epimotif.store.user_file import NetworkFile, UserFile
 from epimotif.structure.classes import ClassesSetting, Groups
+from epimotif.structure.designs import LARGEST, Largest
 from epimotif.study.figures import FigureSettings
 from epimotif.study.sweeps import Swept
 
@@ -97,6 +98,9 @@ class StudyFile(Spec):
     epidemics: Entries = Field(default_factory=dict)
     models: Names | None = None
     classes: ClassesSetting = Groups()
+    largest: Annotated[tuple[Largest, ...], Field(min_length=1), BeforeValidator(listed)] = (
+        LARGEST,
+    )
     measures: Entries | None = None
     measured: Natural | None = None  # the most replicates of a network that are measured
     assumed: list[str] = Field(default_factory=list)
@@ -148,6 +152,7 @@ class EpidemicEntry:
     calibrate_on: str | None = None
     scenarios: Mapping[str, Epidemic] = field(default_factory=dict)
     scenarios_on: tuple[str, ...] = ()
+    extracted_on: tuple[str, ...] = ()  # the networks that get the model `extracted`
     tests: str | None = None
     swept: Swept | None = None
     swept_scenarios: Mapping[str, Swept] = field(default_factory=dict)

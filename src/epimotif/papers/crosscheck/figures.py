@@ -44,7 +44,7 @@ def fig3(results: Results) -> Drawing:
     for axes, name, letter in zip(grid, ("max_error", "final_size_error"), "ab", strict=True):
         axes.axhline(0, color=BLACK, linewidth=0.6)
         for i, (model, rows) in enumerate(table.groupby("model", sort=False)):
-            style = line_style(i) | {"marker": "os^vD"[i], "markersize": 3, "label": model}
+            style = line_style(i) | {"marker": "os^vDP"[i], "markersize": 3, "label": model}
             axes.errorbar(rows["clustering"], rows[name], rows[f"{name}_se"], **style)
         axes.set(xlabel="clustering φ", ylabel=_TITLES[name])
         axes.set_title(f"({letter})", loc="left")
