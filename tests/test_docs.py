@@ -30,6 +30,7 @@ def samples(name, language):
         "interventions",
         "own_code",
         "theory",
+        "extraction",
         "motifs",
     ],
 )
