@@ -92,7 +92,7 @@ def test_a_network_without_edges_has_an_empty_table_and_no_epidemic():
 
 
 def test_what_cannot_be_cut_is_refused_with_the_reason():
-    with pytest.raises(em.NotApplicableError, match="too dense.*simulate it instead"):
+    with pytest.raises(em.NotApplicableError, match=r"too dense.*simulate it instead"):
         em.extract_design(em.Network.from_edges(np.column_stack(np.triu_indices(600, 1))))
     for largest in (1, 51, 2.5):
         with pytest.raises(em.InputError, match="largest"):

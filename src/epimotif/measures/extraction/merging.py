@@ -3,7 +3,7 @@
 Every edge starts as a subgraph. Those along a loop are merged, if that makes no more nodes than a
 limit. The limit rises slowly, so that a small, tight group is whole before it joins another.
 
-Infection seldom goes round a loop that has a light edge, so a loop's weight is that of its lightest.
+Infection seldom goes round a loop with a light edge, so a loop's weight is that of its lightest.
 Loops are let in by tiers of weight, so that a home is whole before its light contacts join it.
 """
 
