@@ -1,4 +1,4 @@
-"""A plain simulator that draws every infectious contact beforehand, and walks through them."""
+"""A plain simulator that draws all of a case's contacts beforehand, and walks through them."""
 
 import heapq
 import math
@@ -39,18 +39,17 @@ class Walk:
         self.spells = unrolled(network, settings.get("start_time", start), until)
         self.state, self.cases = ["S"] * network.n_nodes, []
         self.quarantines, self.isolations, self.triggered = defaultdict(list), defaultdict(list), {}
-        self.vaccinated = set()
+        self.vaccinated, self.leak = set(), defaultdict(lambda: 1)
+        self.tau, self.infections, self.onsets, self.type_of = tau, [], [], {}
         self.history = [(0, list(self.state))]
         for node in settings.get("immune", []):
             self.protect(0, node)
         for node in index:
-            self.infect(0, node, latent=0)
-        for a, b, opens, closes, weight in self.spells:
-            opens = max(opens, 0)
-            for ends in ((a, b), (b, a)) if closes > opens else ():
-                rate = tau * weight * settings.get("susceptibility", {}).get(ends[1], 1)
-                for time in rng.uniform(opens, closes, rng.poisson(rate * (closes - opens))):
-                    self.at(time, self.contact, *ends)
+            self.infect(0, node, is_index=True)
+        if imports := settings.get("importation"):
+            for node in range(network.n_nodes):
+                span = imports["start"], imports["end"]
+                self.draw_contacts(None, node, imports["rate"], *span)
         for campaign in settings.get("vaccinate", []):
             self.at(campaign["time"], self.vaccinate, campaign)
         while self.queue and self.queue[0][0] <= until:
@@ -64,21 +63,49 @@ class Walk:
         self.state[node] = state
         self.history.append((now, list(self.state)))
 
-    def protect(self, now, node):
+    def protect(self, now, node, periods=None):
         self.become(now, node, "R")
-        if "immune_period" in self.settings:
-            self.at(now + length(self.settings["immune_period"], self.rng), self.become, node, "S")
+        if period := (periods or self.settings).get("immune_period"):
+            self.at(now + length(period, self.rng), self.become, node, "S")
 
-    def infect(self, now, node, latent):
+    def draw_contacts(self, source, target, rate, opens, closes):
+        rate *= self.settings.get("susceptibility", {}).get(target, 1)
+        count = self.rng.poisson(rate * max(closes - opens, 0))
+        for time in opens + self.rng.random(count) * (closes - opens):
+            self.at(time, self.contact, source, target)
+
+    def draw_type(self):
+        ticket = self.rng.random()
+        for name, own in self.settings.get("case_types", {}).items():
+            if (ticket := ticket - own["probability"]) < 0:
+                return name, own
+        return "ordinary", {}
+
+    def infect(self, now, node, source=None, is_index=False):
+        name, own = self.draw_type()
+        periods = self.settings | own
         self.cases.append(node)
+        self.infections.append((now, name, self.type_of.get(source)))
+        self.type_of[node] = name
         self.triggered[len(self.cases)] = now
+        latent = 0 if is_index else length(periods.get("latent_period", 0), self.rng)
         self.become(now, node, "E" if latent else "I")
         start = now + latent
-        end = start + length(self.settings["infectious_period"], self.rng)
+        end = start + length(periods["infectious_period"], self.rng)
+        self.onsets.append(start)
         self.at(start, self.become, node, "I")
-        self.at(end, *((self.become, node, "S") if self.process == "sis" else (self.protect, node)))
+        after = (self.become, node, "S") if self.process == "sis" else (self.protect, node, periods)
+        self.at(end, *after)
+        factor = self.settings.get("infectiousness", 1)
+        if isinstance(factor, dict) and "groups" in factor:
+            factor = factor["groups"].get(self.network.groups[node], 1)
+        rate = self.tau * length(factor, self.rng) * own.get("infectiousness", 1)
+        for a, b, opens, closes, weight in self.spells:
+            if node in (a, b):
+                span = max(opens, start), min(closes, end)
+                self.draw_contacts(node, a + b - node, rate * weight, *span)
         isolate = self.settings.get("isolate")
-        if isolate and self.rng.random() < isolate["probability"]:
+        if isolate and own.get("detectable", True) and self.rng.random() < isolate["probability"]:
             detected = start + length(isolate["delay"], self.rng)
             if detected < end:
                 self.at(detected, self.detect, node, end)
@@ -107,21 +134,25 @@ class Walk:
             self.at(now + place / campaign.get("per_day", np.inf), self.dose, node, campaign)
 
     def dose(self, now, node, campaign):
-        if self.state[node] == "S" and self.rng.random() < campaign["efficacy"]:
+        if campaign.get("leaky"):
+            self.leak[node] *= 1 - campaign["efficacy"]
+        elif self.state[node] == "S" and self.rng.random() < campaign["efficacy"]:
             self.protect(now, node)
 
     def contact(self, now, source, target):
-        if (self.state[source], self.state[target]) != ("I", "S"):
+        """A `source` of None is outside the network."""
+        if self.state[target] != "S":
             return
         away = self.isolations[source] + self.quarantines[source] + self.quarantines[target]
         chance = not any(start <= now < end for start, end in away)
-        for phase in self.settings.get("distance", []):
+        chance *= self.leak[target]
+        for phase in self.settings.get("distance", []) if source is not None else []:
             start = phase.get("start", self.triggered.get(phase.get("after_cases"), np.inf))
             groups = {self.network.groups[source], self.network.groups[target], None}
             is_on = start <= now < phase.get("end", start + phase.get("duration", np.inf))
             chance *= phase["factor"] if is_on and phase.get("group") in groups else 1
         if self.rng.random() < chance:
-            self.infect(now, target, length(self.settings.get("latent_period", 0), self.rng))
+            self.infect(now, target, source)
 
     def counts(self, time):
         state = [state for since, state in self.history if since <= time][-1]

@@ -58,6 +58,7 @@ from .simulators.ensemble import Ensemble as Ensemble
 from .simulators.settings.transmission import tau_for_r0 as tau_for_r0
 from .simulators.simulate import simulate as simulate
 from .simulators.simulate import sweep as sweep
+from .simulators.surveillance.offspring import Offspring as Offspring
 from .store.networks import load_network as load_network
 from .store.networks import save_networks as save_networks
 from .structure.distributions import distribution as distribution

@@ -47,6 +47,26 @@ MEASURES["late and slow"] = ISOLATE | {
         {"time": 0.1, "fraction": 0.34, "efficacy": 0.8, "per_day": 1.5, "by": "degree"},
     ],
 }
+MEASURES["cases that differ"] = {
+    "infectiousness": {"gamma": {"mean": 1.3, "shape": 0.5}},
+    "case_types": {
+        "silent": {"probability": 0.4, "infectiousness": 0.5, "detectable": False},
+        "long": {"probability": 0.2, "infectious_period": {"fixed": 2}},
+    },
+}
+MEASURES["from outside"] = {
+    "importation": {"rate": 0.4, "start": 0.5, "end": 2},
+    "infectiousness": {"groups": {"a": 0.3}},
+    "susceptibility": {1: 0.3, 2: 2.0},
+}
+MEASURES["leaky"] = {
+    "vaccinate": [
+        {"time": 0.2, "fraction": 0.5, "efficacy": 0.7, "leaky": True, "per_day": 4},
+        {"time": 0.6, "fraction": 0.34, "efficacy": 0.5},
+    ]
+}
+EVERYTHING = MEASURES["all"] | MEASURES["from outside"] | MEASURES["cases that differ"]
+EVERYTHING |= MEASURES["leaky"]
 GROUPS = list("aabbbb")
 
 
@@ -79,12 +99,21 @@ def compare_with_the_walk(network, process, tau, settings, walks=500):
     assert np.allclose(reached.mean(0), runs.risk)
     curves = np.stack([runs.susceptible, runs.infected], axis=2).reshape(6000, -1)
     ours = np.column_stack([reached, reached.sum(1), curves, runs.time_away])
+    types = runs.type_counts.reshape(6000, -1)
+    ours = np.column_stack([ours, types, *runs.running_totals().values()])
     theirs = [
         [
             *np.isin(range(network.n_nodes), walk.cases),
             len(set(walk.cases)),
             *np.ravel([walk.counts(t) for t in runs.t]),
             walk.time_away(),
+            *(
+                sum(case[side] == name for case in walk.infections)
+                for name in runs.epidemic.type_names
+                for side in (1, 2)
+            ),
+            *(sum(case[0] <= t for case in walk.infections) for t in runs.t),
+            *(sum(onset <= t for onset in walk.onsets) for t in runs.t),
         ]
         for walk in plain
     ]
@@ -115,6 +144,15 @@ def test_each_intervention_agrees_with_the_walk(process, measure):
 def test_all_interventions_together_agree_with_the_walk(process):
     network = replace(recorded().static(), weights=None)
     compare_with_the_walk(network, process, 0.8, MEASURES["all"])
+
+
+@pytest.mark.parametrize("process", DISEASES)
+@pytest.mark.parametrize("is_timed", [False, True])
+def test_everything_at_once_agrees_with_the_walk(process, is_timed):
+    own = {key: {"fixed": 1.1} for key in DISEASES[process] if key != "infectious_period"}
+    types = EVERYTHING["case_types"] | {"slow": {"probability": 0.3, **own}}
+    network = recorded() if is_timed else recorded().static()
+    compare_with_the_walk(network, process, 5, EVERYTHING | {"case_types": types})
 
 
 def test_isolation_and_tracing_agree_with_the_master_equation():

@@ -86,3 +86,13 @@ def error_of_mean(total: Any, squares: Any, count: int) -> Any:
     return np.sqrt(
         np.maximum(squares - total**2 / count_or_nan, 0) / (count_or_nan - 1) / count_or_nan
     )
+
+
+def ratio_with_error(unit: np.ndarray, above: np.ndarray, below: np.ndarray) -> tuple[float, float]:
+    """The ratio of two sums, and its standard error. Entries of one `unit` are not independent."""
+    if not (total := below.sum()):
+        return np.nan, np.nan
+    ratio = above.sum() / total
+    off = np.bincount(np.unique(unit, return_inverse=True)[1], above - ratio * below)
+    error = np.sqrt(off @ off * len(off) / (len(off) - 1)) / total if len(off) > 1 else np.nan
+    return float(ratio), float(error)

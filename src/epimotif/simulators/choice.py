@@ -15,12 +15,12 @@ PAIRING = FIRST_PASSAGE, EVENT_DRIVEN  # these draw alike, and so give common ra
 def kernel_for(epidemic: Epidemic, *, timed: bool, weighted: bool) -> str:
     """The fastest that can."""
     epidemic.check_clock(timed)
-    if timed or epidemic.interventions:
+    if timed or epidemic.interventions or epidemic.importation:
         return EVENT_DRIVEN
     if not epidemic.kind.is_recurrent:
         return FIRST_PASSAGE
-    # The faster kernels of reinfection have no latent period, and share no random numbers.
-    if epidemic.kind.has_latent_period or epidemic.paired:
+    # The faster kernels of reinfection have no latent period or types, and share no random numbers.
+    if epidemic.kind.has_latent_period or epidemic.case_mix.varies or epidemic.paired:
         return EVENT_DRIVEN
     return RECURRENT if weighted or epidemic.refinements else MARKOV_SIS
 

@@ -11,8 +11,9 @@ from epimotif.base.errors import InputError
 from epimotif.base.intervals import NINE_IN_TEN, Spread, error_of_mean, half_width, is_major, reach
 from epimotif.base.notebook import summary_table
 from epimotif.base.validation import Probability, listed, parse
-from epimotif.simulators.runs.tally import EVENT_COLUMNS
+from epimotif.simulators.runs.tally import event_columns
 from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.surveillance.views import Surveillance
 from epimotif.structure.grouping import Grouping
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ _LOOKS = {  # Okabe and Ito's colours
 
 
 @dataclass(frozen=True, repr=False)
-class Ensemble:
+class Ensemble(Surveillance):
     """The runs of one epidemic on one network, as `simulate` returns them.
 
     The parameters are also its attributes. Their arrays have a row for every run, kept or dropped,
@@ -91,6 +92,14 @@ class Ensemble:
     pairing
         A mark that is equal for ensembles with the same network and random numbers. None means that
         these runs pair with no others.
+    immune_at_start
+        The number of nodes that are immune at the start of each run.
+    so_far
+        The number of infections up to each time, with a row for each run. It is None or empty where
+        `susceptible` tells them. `incidence` reads it.
+    type_counts
+        For each run and each type of case, its cases and the infections that they cause. `by_type`
+        reads it.
 
     Examples
     --------
@@ -127,6 +136,9 @@ class Ensemble:
     group_squares: Any = None
     run_groups: Any = None
     pairing: Any = None
+    immune_at_start: int = 0
+    so_far: Any = None
+    type_counts: Any = None
 
     def __post_init__(self) -> None:
         """One that is made from curves alone has the peaks of its grid."""
@@ -204,8 +216,8 @@ class Ensemble:
         pandas.DataFrame
             The columns are `run`, `node`, `infector`, and the times of being `infected`, of
             becoming `infectious` and of having `recovered`, on the same axis as the curves. Nodes
-            go by label, and an index case has no infector. With `isolate`, `detected` says when a
-            case was detected, if it was.
+            go by label, and an index or imported case has no infector. With `isolate`, `detected`
+            says when a case was detected, if it was. With `case_types`, `type` gives its type.
 
         Raises
         ------
@@ -216,9 +228,7 @@ class Ensemble:
 
         if not self.epidemic.events:
             raise InputError("were not recorded; give simulate events=True", "events")
-        frame = pd.DataFrame(self.log, columns=EVENT_COLUMNS[: self.log.shape[1]]).astype(
-            {"run": int}
-        )
+        frame = pd.DataFrame(event_columns(self.epidemic, self.log))
         labels = pd.Series(self.labels).convert_dtypes().array
         for name in ("node", "infector"):
             frame[name] = labels.take(frame[name].to_numpy(int), allow_fill=True)
@@ -442,6 +452,7 @@ class Ensemble:
             "transmission rate τ": f"{self.tau:.4g}",
             **{f"{name} period": str(x) for name, x in self.epidemic.periods.items()},
             **{name: "; ".join(map(str, x)) for name, x in self.epidemic.interventions.items()},
+            **self.epidemic.cases_in_words(""),
             "runs": f"{len(outcomes):,} kept of {len(self.kept):,}",
         }
         if len(outcomes):

@@ -40,6 +40,9 @@ def simulate(
     initial_fraction: float | None = None,
     immune: Mapping[str, Any] | Iterable[Hashable] | None = None,
     susceptibility: Mapping[Any, Any] | None = None,
+    infectiousness: Any = None,
+    case_types: Mapping[str, Mapping[str, Any]] | None = None,
+    importation: Mapping[str, Any] | None = None,
     isolate: Mapping[str, Any] | None = None,
     trace: Mapping[str, Any] | None = None,
     distance: Mapping[str, Any] | Iterable[Mapping[str, Any]] | None = None,
@@ -48,7 +51,7 @@ def simulate(
     paired: bool = False,
     runs: int = 1,
     t_min: float = 0,
-    t_max: float = 20,
+    t_max: float | None = None,
     points: int = 201,
     curves: bool = True,
     events: bool = False,
@@ -80,7 +83,8 @@ def simulate(
     process
         `"sir"`, `"seir"`, `"sis"`, `"sirs"` or `"seirs"`, in continuous time; `"sir_steps"`, in
         synchronous steps; or `"sir_generations"`, with the transmissions of `"sir"` in generations
-        of length 1 / gamma. The last two take neither interventions nor timed contacts.
+        of length 1 / gamma. The last two take no interventions, timed contacts, `infectiousness`,
+        `case_types` or `importation`.
     tau
         An edge transmits at this rate, times its weight; on timed contacts, while it is open. Give
         either this or `r0`.
@@ -101,7 +105,7 @@ def simulate(
     initial_infected
         A number of index cases, drawn in each run from those who are not immune; or their labels;
         or a selection. They are infectious from the start. None means one, unless
-        `initial_fraction` is given.
+        `initial_fraction` is given. With `importation`, it may be 0.
     initial_fraction
         The index cases as a share of all nodes, rounded to at least one, in place of
         `initial_infected`.
@@ -112,6 +116,18 @@ def simulate(
         A factor on the rate into each node. Give it by label, as a mapping or a Series, with 1 for
         those not listed; by group, as `{"groups": {"patient": 2}}`; or as an array in the order of
         the nodes. None means 1 for all.
+    infectiousness
+        A factor on the rate out of each case. As a period, such as
+        `{"gamma": {"mean": 1, "shape": 0.3}}`, it is drawn for each infection. It can instead be
+        given by label or by group, as `susceptibility` is. None means 1 for all.
+    case_types
+        As `{"silent": {"probability": 0.35, "infectiousness": 0.5, "detectable": False}}`. Each
+        infection is of one of these types, or else `"ordinary"`. A type may also have its own
+        `latent_period`, `infectious_period` and `immune_period`. None means that all are ordinary.
+    importation
+        As `{"rate": 0.01, "start": 0, "end": 10}`. Each susceptible node is infected from outside
+        at that rate, times its susceptibility, unless it is in quarantine. `end` is required unless
+        `t_max` is given, and is then that. None means no importation.
     isolate
         As `{"probability": 0.7, "delay": 1}`. A case is detected with that `probability` (1 by
         default), a `delay` (0) after it became infectious, if it still is. It then makes no contact
@@ -129,7 +145,8 @@ def simulate(
     vaccinate
         A selection or `labels`, with a `time` (0), an `efficacy` (1) and a pace `per_day` (all at
         once); or a list of such campaigns. A susceptible node that gets a dose becomes immune with
-        the probability `efficacy`. A count or fraction passes over those that earlier campaigns
+        the probability `efficacy`. With `"leaky": True`, each dose instead multiplies the rate into
+        its node by 1 - `efficacy`. A count or fraction passes over those that earlier campaigns
         chose. None means no vaccination.
     start_time
         On timed contacts, the day of the recording at which runs start. With None, each run draws
@@ -144,7 +161,7 @@ def simulate(
         The first time of the grid on which curves are kept. It is 0, or below 0 with `align`.
     t_max
         The last time of the grid. Where nodes can be infected again, runs stop here. Otherwise the
-        final size and the peak are those of the whole epidemic.
+        final size and the peak are those of the whole epidemic. None means 20.
     points
         The number of evenly spaced times in the grid, from 2 to 100,000. Plain `"sis"` draws its
         events between each two times, so another grid gives it other runs.

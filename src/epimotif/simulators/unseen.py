@@ -29,7 +29,7 @@ def course(epidemic: Epidemic, tau: float, nodes: int) -> dict[str, Any]:
     return settings | {
         "tau": tau,
         "infectious_period": epidemic.time_infectious.model_dump(),
-        "index_cases": epidemic.initial_fraction or epidemic.initial_infected or 1,
+        "index_cases": epidemic.initial_fraction or epidemic.index_cases,
     }
 
 
@@ -37,8 +37,8 @@ def _chance_of_take_off(epidemic: Epidemic, size: float, nodes: int) -> float:
     """From one index case, in a well-mixed population whose outbreaks have this size.
 
     The size gives R, by 1 - size = exp(-R size). A case that is infectious for a time T starts an
-    outbreak with the chance P = 1 - E[exp(-R P T / E[T])]. To err on the low side, a case that
-    is ever isolated counts as infecting nobody.
+    outbreak with the chance P = 1 - E[exp(-R P T / E[T])], where T counts times its infectiousness.
+    To err on the low side, a case that is ever isolated counts as infecting nobody.
     """
     period = epidemic.time_infectious
     at_large = 1 - epidemic.isolate.probability if epidemic.isolate else 1
@@ -46,8 +46,14 @@ def _chance_of_take_off(epidemic: Epidemic, size: float, nodes: int) -> float:
         return 0.0
     size = min(size, 1 - 1 / nodes)
     reproduction = -math.log1p(-size) / size
-    rates = reproduction * _CHANCES / (at_large * period.mean)
-    is_reached = at_large * period.transmissibility(rates) >= _CHANCES
+    mix = epidemic.case_mix
+    exposure = sum(x.probability * x.infectiousness * x.infectious.mean for x in mix.kinds)
+    if mix.infectiousness:
+        exposure *= mix.infectiousness.mean
+    if not exposure:
+        return 0.0
+    rates = reproduction * _CHANCES / (at_large * exposure)
+    is_reached = at_large * mix.transmissibility(rates) >= _CHANCES
     return float(_CHANCES[is_reached].max(initial=0))
 
 
@@ -66,7 +72,9 @@ def weight_of_dying_out(
         return 1.0
     # Chosen index cases may have few contacts, and on timed contacts all may start in a lull.
     is_chosen = not isinstance(epidemic.initial_infected, int | None)
-    if (is_chosen or is_timed) and epidemic.may_die_out(index_cases):
+    if (is_chosen or is_timed or epidemic.node_infectiousness) and epidemic.may_die_out(
+        index_cases
+    ):
         return 1.0
     all_die_out = (1 - _chance_of_take_off(epidemic, size, nodes)) ** index_cases
     return min(all_die_out / unseen_share(runs, 0.95), 1.0)

@@ -15,10 +15,10 @@ from epimotif.kernels.jit import inline, kernel
 from epimotif.kernels.machine import prefetch
 from epimotif.kernels.random import Key, bits, exponential
 from epimotif.simulators.coupled.levels import LEVEL, Levels, Scale, Simulator, level_of, scale_of
+from epimotif.simulators.runs.mix import Mix, draw_infectiousness, draw_length, draw_type, mix_of
 from epimotif.simulators.runs.start import Start, draw_start
-from epimotif.simulators.runs.variates import draw_period
 from epimotif.simulators.settings.epidemic import Epidemic
-from epimotif.simulators.settings.periods import EXPONENTIAL, Law
+from epimotif.simulators.settings.periods import EXPONENTIAL
 from epimotif.simulators.settings.transmission import relative_rates
 from epimotif.structure.network import Network
 
@@ -32,10 +32,10 @@ class Contacts(NamedTuple):
 
 
 class Detail(NamedTuple):
-    """For any but plain SIR: 1 over each half-edge's weight, the period, and any `step` of time."""
+    """For any but plain SIR: 1 over each half-edge's weight, the cases, and any `step` of time."""
 
     delays: np.ndarray
-    infectious: Law
+    mix: Mix
     step: float
 
 
@@ -52,9 +52,10 @@ def prepare(network: Network, epidemic: Epidemic, rates: np.ndarray, start: Star
     contacts = Contacts(network.indptr.view(np.uint32), network.indices.view(np.uint32), law.scale)
     step = float(epidemic.step) if epidemic.kind.clock == "steps" else 0.0
     detail = None
-    if law.kind != EXPONENTIAL or step or network.weights is not None or epidemic.susceptibility:
+    is_alike = not (epidemic.has_node_factors or epidemic.case_mix.varies)
+    if law.kind != EXPONENTIAL or step or network.weights is not None or not is_alike:
         with np.errstate(divide="ignore", over="ignore"):
-            detail = Detail(1 / relative_rates(network, epidemic), law, step)
+            detail = Detail(1 / relative_rates(network, epidemic), mix_of(epidemic), step)
 
     def simulate(keys: np.ndarray, levels: Levels) -> None:
         best = np.full(nodes, len(rates), LEVEL)
@@ -67,13 +68,16 @@ def prepare(network: Network, epidemic: Epidemic, rates: np.ndarray, start: Star
 
 @inline
 def _period(contacts: Contacts, detail: Detail | None, key: Key, node: int) -> float:
+    """A case's infectious period, times its infectiousness."""
     counter = len(contacts.indices) + node
     if detail is None:
         return exponential(key, counter) * contacts.period
-    length = draw_period(detail.infectious, key, counter)
+    case_type = draw_type(detail.mix, key, node)
+    length = draw_length(detail.mix.kinds[case_type].infectious, key, counter)
     if detail.step:
         return np.ceil(length / detail.step * (1 - 1e-12)) * detail.step
-    return length
+    factor = draw_infectiousness(detail.mix, case_type, key, node)
+    return length * factor if factor else 0.0  # the period may be endless
 
 
 @inline

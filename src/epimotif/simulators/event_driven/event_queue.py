@@ -11,8 +11,8 @@ import numpy as np
 from epimotif.kernels.heap import Heap, drop_first, push
 from epimotif.kernels.jit import helper, inline
 
-# The kinds of event. The last three only keep count of a recurrent epidemic.
-SEED, CONTACT, DETECT, TRACE, QUARANTINE, VACCINATE, DOSE, RISE, FALL, WANE = range(10)
+# The kinds of event. The first three may infect. The last three only count a recurrent epidemic.
+SEED, IMPORT, CONTACT, DETECT, TRACE, QUARANTINE, VACCINATE, DOSE, RISE, FALL, WANE = range(11)
 _KIND_BITS, _NODE_BITS = 4, 28
 _SHARE, _FEW = 1 / 20, 64  # of the list that is moved to the heap at once, and the least
 

@@ -26,16 +26,11 @@ from epimotif.simulators.event_driven.event_queue import (
     schedule,
 )
 from epimotif.simulators.event_driven.state import (
-    IMMUNITY,
-    ISOLATION,
-    TRACING,
-    VACCINATION,
     Control,
     Disease,
     State,
     case_key,
     further_key,
-    stream,
     touch,
 )
 from epimotif.simulators.event_driven.timed import (
@@ -49,6 +44,9 @@ from epimotif.simulators.interventions.distancing import note_cases, reduction
 from epimotif.simulators.interventions.isolation import time_to_detect
 from epimotif.simulators.interventions.tracing import time_to_trace
 from epimotif.simulators.interventions.vaccination import choose, works
+from epimotif.simulators.runs.mix import draw_infectiousness, draw_length, draw_type
+from epimotif.simulators.runs.streams import IMMUNITY, ISOLATION, TRACING, VACCINATION, stream
+from epimotif.simulators.runs.tally import DETECTED, TYPE
 from epimotif.simulators.runs.variates import draw_period
 from epimotif.simulators.settings.periods import FIXED
 
@@ -64,7 +62,8 @@ def offer(
     draw: float,
 ) -> None:
     """Queue a case's next contact along a half-edge, given an exponential `draw`."""
-    run, wait = state.run[0], draw * disease.delays[np.uint64(slot)]
+    run = state.run[0]
+    wait = draw * (disease.delays[np.uint64(slot)] * state.people[node].slowness)
     time = since + wait
     if times.length:
         clock = after_exposure(times, slot, run.start_time + since, wait)
@@ -89,7 +88,10 @@ def _make_contacts(
     while slot < end:
         if times.length:
             # An exponential draw is no less than the uniform one that it is made from.
-            while slot < end and not uniform(key, slot) <= most_hazard(times, span, slot):
+            slowness = person.slowness
+            while slot < end and not uniform(key, slot) * slowness <= most_hazard(
+                times, span, slot
+            ):
                 slot += 1
         if slot < end and state.susceptible_from[np.uint32(disease.indices[slot])] < until:
             draw = -math.log1p(-uniform(key, slot)) if times.length else exponential(key, slot)
@@ -106,16 +108,26 @@ def infect(
     node: int,
     infector: int,
     now: float,
+    is_index: bool,
 ) -> None:
     """Draw a case's whole course, and queue what it leads to. An index case has no latency."""
     run, course = state.run[0], state.course
     person = touch(state.people, state.touched, run, node)
     person.infections += 1
     key, counter, start = case_key(run, person.infections), len(disease.indices) + node, now
-    if infector >= 0:
-        start += draw_period(disease.latent, key, counter + len(disease.indptr))
-    recovery = start + draw_period(disease.infectious, key, counter)
-    detected = start + time_to_detect(control.isolate, stream(key, ISOLATION), node)
+    case_type = draw_type(disease.mix, key, node)
+    own = disease.mix.kinds[case_type]
+    if not is_index:
+        start += draw_length(own.latent, key, counter + len(disease.indptr))
+    recovery, detected = start + draw_length(own.infectious, key, counter), np.inf
+    if own.detectable:
+        detected = start + time_to_detect(control.isolate, stream(key, ISOLATION), node)
+    person.case_type = case_type
+    person.slowness = 1 / draw_infectiousness(disease.mix, case_type, key, node)
+    if state.by_type.shape[1]:
+        state.by_type[run.number, case_type, 0] += 1
+        if infector >= 0:
+            state.by_type[run.number, state.people[infector].case_type, 1] += 1
     person.recovery = recovery
     person.contacts_until = min(recovery, detected)
     person.is_isolated = False
@@ -123,7 +135,7 @@ def infect(
         schedule(state.queue, detected, DETECT, node, 0)
     waned = np.inf
     if disease.is_recurrent:
-        waned = recovery + draw_period(disease.immune, stream(key, IMMUNITY), node)
+        waned = recovery + draw_length(own.immune, stream(key, IMMUNITY), node)
         for kind, time in ((RISE, start), (FALL, recovery), (WANE, waned)):
             if time <= 2 * disease.horizon:
                 schedule(state.queue, time, kind, node, 0)
@@ -138,8 +150,10 @@ def infect(
         row, run.rows = state.log[run.rows], run.rows + 1
         row[0], row[1], row[2] = run.number, node, infector
         row[3], row[4], row[5] = now, start, recovery
-        if len(row) > 6:
-            row[6] = detected if detected < recovery else np.nan
+        if len(row) > DETECTED:
+            row[DETECTED] = detected if detected < recovery else np.nan
+        if len(row) > TYPE:
+            row[TYPE] = case_type
     _make_contacts(disease, times, state, node, start)
 
 
@@ -147,13 +161,24 @@ def infect(
 def attempt(
     disease: Disease, control: Control, state: State, node: int, other: int, now: float
 ) -> tuple[bool, float]:
-    """Whether a contact infects; and the earliest time at which a later one could."""
+    """Whether a contact infects; and the earliest time at which a later one could.
+
+    A `node` of -1 is outside the network, where distancing does not reach.
+    """
     if state.susceptible_from[other] > now or disease.first_wins:
         return state.susceptible_from[other] <= now, now
-    quarantine = max(state.people[node].quarantined_until, state.people[other].quarantined_until)
+    target = touch(state.people, state.touched, state.run[0], other)
+    if target.leak == 0:
+        return False, np.inf
+    quarantine = target.quarantined_until
+    if node >= 0:
+        quarantine = max(quarantine, state.people[node].quarantined_until)
     if quarantine > now:  # one of random length may be cut short, by starting again
         return False, quarantine if control.trace.quarantine.kind == FIXED else now
-    factor, closed_until = reduction(control.distance, node, other, now)
+    factor, closed_until = 1.0, now
+    if node >= 0:
+        factor, closed_until = reduction(control.distance, node, other, now)
+    factor *= target.leak
     return factor == 1 or uniform(further_key(state.run[0]), 0) < factor, closed_until
 
 
@@ -230,8 +255,13 @@ def immunise(disease: Disease, state: State, node: int, now: float) -> None:
 
 
 @inline
-def give_dose(disease: Disease, state: State, node: int, now: float) -> None:
-    if state.susceptible_from[node] <= now:
+def give_dose(
+    disease: Disease, control: Control, state: State, node: int, which: int, now: float
+) -> None:
+    if control.vaccinate.is_leaky[which]:
+        person = touch(state.people, state.touched, state.run[0], node)
+        person.leak *= 1 - control.vaccinate.efficacies[which]
+    elif state.susceptible_from[node] <= now:
         immunise(disease, state, node, now)
 
 
@@ -244,8 +274,8 @@ def vaccinate(disease: Disease, control: Control, state: State, which: int, now:
         if not works(rule, which, key, node):
             continue
         if wait:
-            schedule(state.queue, now + wait, DOSE, node, 0)
+            schedule(state.queue, now + wait, DOSE, node, which)
         else:
-            give_dose(disease, state, node, now)
+            give_dose(disease, control, state, node, which, now)
     if which + 1 < len(rule.times):
         schedule(state.queue, rule.times[which + 1], VACCINATE, 0, which + 1)

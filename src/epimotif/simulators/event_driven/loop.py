@@ -15,6 +15,7 @@ from epimotif.simulators.event_driven.event_queue import (
     DETECT,
     DOSE,
     FALL,
+    IMPORT,
     QUARANTINE,
     RISE,
     SEED,
@@ -38,8 +39,8 @@ from epimotif.simulators.event_driven.events import (
     trace,
     vaccinate,
 )
+from epimotif.simulators.event_driven.importation import offer_import
 from epimotif.simulators.event_driven.state import (
-    START_TIME,
     Control,
     Disease,
     State,
@@ -47,7 +48,6 @@ from epimotif.simulators.event_driven.state import (
     disease_of,
     fresh_state,
     further_key,
-    stream,
 )
 from epimotif.simulators.event_driven.timed import Recording, start_time_of
 from epimotif.simulators.interventions.distancing import note_cases
@@ -60,6 +60,7 @@ from epimotif.simulators.runs.cases import (
     tabulate,
 )
 from epimotif.simulators.runs.start import Start, draw_start
+from epimotif.simulators.runs.streams import IMPORTATION, START_TIME, stream
 from epimotif.simulators.runs.tally import (
     Progress,
     Simulator,
@@ -102,7 +103,7 @@ def prepare(network: Network, epidemic: Epidemic, tau: float, start: Start) -> S
         control = control_of(network, epidemic)
 
         def go_on(done: Progress, log: np.ndarray, factor: int) -> Progress:
-            state = fresh_state(nodes, factor * (4 * nodes + 16), log)
+            state = fresh_state(nodes, factor * (4 * nodes + 16), log, tally.by_type)
             return _runs(disease, times, control, protocol, keys, done, state, tally)
 
         return with_enough_room(go_on, epidemic, tally)
@@ -128,6 +129,11 @@ def _begin(
         schedule(state.queue, 0.0, SEED, node, 0)
     for node in state.chosen[cases:listed]:
         immunise(disease, state, node, 0.0)
+    imports, draws = disease.importation, stream(run.key, IMPORTATION)
+    for node in range(len(imports.delays)):
+        offer_import(imports, state.queue, node, imports.start, exponential(draws, node))
+    for case_type in range(state.by_type.shape[1]):  # a run that filled a buffer is made again
+        state.by_type[run.number, case_type, 0] = state.by_type[run.number, case_type, 1] = 0
     control.vaccinate.chosen[:] = False
     if len(control.vaccinate.times):
         schedule(state.queue, control.vaccinate.times[0], VACCINATE, 0, 0)
@@ -160,11 +166,16 @@ def _step(disease: Disease, times: Recording, control: Control, state: State, no
         target, infector, infects, resume = node, -1, True, np.inf
         if kind == CONTACT:
             target, infector = np.int64(disease.indices[slot]), node
-            infects, resume = attempt(disease, control, state, node, target, now)
+        if kind != SEED:
+            infects, resume = attempt(disease, control, state, infector, target, now)
         if infects:
-            infect(disease, times, control, state, target, infector, now)
+            infect(disease, times, control, state, target, infector, now, kind == SEED)
         resume = max(resume, state.susceptible_from[target])
-        if resume < np.inf and resume < state.people[node].contacts_until:
+        if kind == IMPORT:
+            if resume < disease.importation.end:
+                draw = exponential(further_key(run), 0)
+                offer_import(disease.importation, state.queue, node, resume, draw)
+        elif resume < np.inf and resume < state.people[node].contacts_until:
             offer(disease, times, state, node, slot, resume, exponential(further_key(run), 0))
     elif kind == DETECT:
         detect(disease, control, state, node, now)
@@ -175,7 +186,7 @@ def _step(disease: Disease, times: Recording, control: Control, state: State, no
     elif kind == VACCINATE:
         vaccinate(disease, control, state, slot, now)
     elif kind == DOSE:
-        give_dose(disease, state, node, now)
+        give_dose(disease, control, state, node, slot, now)
     else:
         run.exposed -= kind == RISE
         run.infected += (kind == RISE) - (kind == FALL)
@@ -241,6 +252,7 @@ def _runs(
             curve[point], tally.done[0] = run.infected, number + (point + 1) / len(grid)
             if disease.is_recurrent and tally.susceptible.shape[1]:
                 tally.susceptible[number, point] = nodes - run.exposed - run.infected - run.immune
+                tally.so_far[number, point] = run.cases
                 if tally.exposed.shape[1]:
                     tally.exposed[number, point] = run.exposed
         if disease.is_recurrent:

@@ -7,20 +7,19 @@ import numpy as np
 from epimotif.kernels.jit import inline
 from epimotif.kernels.random import Key, bits
 from epimotif.simulators.event_driven.event_queue import EventQueue, empty_queue
+from epimotif.simulators.event_driven.importation import Importing, importing
 from epimotif.simulators.event_driven.timed import Recording, recording
 from epimotif.simulators.interventions.distancing import Phases, phases
 from epimotif.simulators.interventions.isolation import Detecting, detecting
 from epimotif.simulators.interventions.tracing import Following, following
 from epimotif.simulators.interventions.vaccination import Campaigns, campaigns
+from epimotif.simulators.runs.mix import Mix, mix_of
+from epimotif.simulators.runs.streams import EPISODES, FURTHER, stream
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.simulators.settings.periods import FIXED, Law
 from epimotif.simulators.settings.transmission import relative_rates
 from epimotif.simulators.static.first_passage import Course
 from epimotif.structure.network import Network
-
-# Each purpose has its own random numbers, so that adding an intervention disturbs no others.
-EPISODES, ISOLATION, TRACING, VACCINATION, IMMUNITY, START_TIME, FURTHER = range(7)
-_STREAMS = 2**40  # beyond the counters of nodes and half-edges
 
 PERSON = np.dtype(
     [
@@ -28,7 +27,10 @@ PERSON = np.dtype(
         ("contacts_until", float),  # its recovery or its detection
         ("offered", float),  # the earliest contact that is on its way to it
         ("quarantined_until", float),
+        ("slowness", float),  # 1 over the infectiousness of its latest infection
+        ("leak", float),  # the factor that leaky vaccines put on the rate into it
         ("infections", np.int32),
+        ("case_type", np.uint8),
         ("is_isolated", np.bool_),
         ("is_touched", np.bool_),
     ],
@@ -45,16 +47,15 @@ RUN = np.dtype(
 class Disease(NamedTuple):
     """`delays` are the half-edges' mean times to transmit, while they are open.
 
-    An immune period is infinite unless the disease is recurrent. `first_wins` says that the first
-    contact to reach a node settles its fate, so that later ones need not be queued.
+    `vaccine` is how long immunity lasts, unless an infection gave it. `first_wins` says that the
+    first contact to reach a node settles its fate, so that later ones need not be queued.
     """
 
     indptr: np.ndarray
     indices: np.ndarray
     delays: np.ndarray
-    latent: Law
-    infectious: Law
-    immune: Law
+    mix: Mix
+    importation: Importing
     vaccine: Law
     is_recurrent: bool
     first_wins: bool
@@ -73,7 +74,8 @@ class State(NamedTuple):
 
     `reached` lists the nodes infected so far, and for SIR and SEIR `course` their times, in that
     order. `protected` has the times at which others became immune. `touched` lists the nodes to
-    reset after a run. `chosen` and `taken` are scratch arrays for drawing nodes.
+    reset after a run. `chosen` and `taken` are scratch arrays for drawing nodes. `by_type` is the
+    tally's.
     """
 
     run: Any
@@ -87,6 +89,7 @@ class State(NamedTuple):
     chosen: np.ndarray
     taken: np.ndarray
     log: np.ndarray
+    by_type: np.ndarray
 
 
 def disease_of(network: Network, epidemic: Epidemic, tau: float) -> tuple[Disease, Recording]:
@@ -97,17 +100,16 @@ def disease_of(network: Network, epidemic: Epidemic, tau: float) -> tuple[Diseas
     with np.errstate(divide="ignore", over="ignore"):
         delays = 1 / rates
     recurrent, waning = epidemic.kind.is_recurrent, epidemic.immune_period
-    lasting = waning.law if waning else Law(FIXED, np.inf)
+    is_leaky = any(campaign.leaky for campaign in epidemic.vaccinate)
     disease = Disease(
         network.indptr,
         network.indices,
         delays,
-        latent=epidemic.latent_period.law if epidemic.latent_period else Law(FIXED, 0.0),
-        infectious=epidemic.time_infectious.law,
-        immune=lasting if "R" in epidemic.kind.stages else Law(FIXED, 0.0),
-        vaccine=lasting,
+        mix=mix_of(epidemic),
+        importation=importing(network, epidemic),
+        vaccine=waning.law if waning else Law(FIXED, np.inf),
         is_recurrent=recurrent,
-        first_wins=not (recurrent or epidemic.trace or epidemic.distance),
+        first_wins=not (recurrent or epidemic.trace or epidemic.distance or is_leaky),
         horizon=float(epidemic.t_max) if recurrent else np.inf,
     )
     return disease, recording(network, rates)
@@ -122,7 +124,7 @@ def control_of(network: Network, epidemic: Epidemic) -> Control:
     )
 
 
-def fresh_state(nodes: int, room: int, log: np.ndarray) -> State:
+def fresh_state(nodes: int, room: int, log: np.ndarray, by_type: np.ndarray) -> State:
     """Memory that is never touched costs nothing, so a small outbreak stays cheap."""
     onset, infectious, recovery = np.empty((3, nodes))
     cases, unused = np.arange(nodes, dtype=np.uint32), np.empty(0, np.bool_)
@@ -130,7 +132,7 @@ def fresh_state(nodes: int, room: int, log: np.ndarray) -> State:
         run=np.zeros(1, RUN).view(np.recarray),
         people=np.zeros(nodes, PERSON).view(np.recarray),
         susceptible_from=np.zeros(nodes),
-        course=Course(onset, infectious, recovery, cases, unused),
+        course=Course(onset, infectious, recovery, cases, unused, np.empty((0, 2), np.uint8)),
         queue=empty_queue(room),
         reached=np.empty(nodes, np.int32),
         touched=np.empty(nodes, np.int32),
@@ -138,12 +140,8 @@ def fresh_state(nodes: int, room: int, log: np.ndarray) -> State:
         chosen=np.empty(2 * nodes, np.int32),
         taken=np.zeros(nodes, np.bool_),
         log=log,
+        by_type=by_type,
     )
-
-
-@inline
-def stream(key: Key, purpose: int) -> Key:
-    return bits(key, _STREAMS + purpose)
 
 
 @inline
@@ -165,7 +163,7 @@ def touch(people: Any, touched: np.ndarray, run: Any, node: int) -> Any:
     person = people[node]
     if not person.is_touched:
         person.is_touched, person.offered, person.infections = True, np.inf, 0
-        person.is_isolated, person.quarantined_until = False, 0.0
+        person.is_isolated, person.quarantined_until, person.leak = False, 0.0, 1.0
         touched[run.touched] = node
         run.touched += 1
     return person

@@ -1,4 +1,4 @@
-"""Vaccination: at a set time, some of those who are susceptible become immune."""
+"""Vaccination: at a set time, some nodes become immune, or less susceptible."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -25,6 +25,7 @@ class Campaigns(NamedTuple):
     times: np.ndarray
     gaps: np.ndarray
     efficacies: np.ndarray
+    is_leaky: np.ndarray
     doses: np.ndarray
     is_whole: np.ndarray
     listed: np.ndarray
@@ -54,6 +55,7 @@ def campaigns(given: Sequence[Vaccination], network: Network) -> Campaigns:
         times=np.array([x.time for x in given], float),
         gaps=np.array([1 / x.per_day if x.per_day else 0 for x in given], float),
         efficacies=np.array([x.efficacy for x in given], float),
+        is_leaky=np.array([x.leaky for x in given], np.bool_),
         doses=np.array([x.choose(network).size for x in given], np.int64),
         is_whole=np.array([x.is_whole for x in given], np.bool_),
         listed=np.concatenate([np.empty(0, np.int32), *(nodes for nodes, _ in ranked)]),
@@ -88,4 +90,6 @@ def choose(rule: Campaigns, which: int, key: Key, nodes: np.ndarray) -> int:
 
 @inline
 def works(rule: Campaigns, which: int, key: Key, node: int) -> bool:
-    return uniform(bits(key, 2 * rule.numbers[which] + 1), node) < rule.efficacies[which]
+    """A leaky dose does something for everyone."""
+    ticket = uniform(bits(key, 2 * rule.numbers[which] + 1), node)
+    return rule.is_leaky[which] or ticket < rule.efficacies[which]

@@ -6,14 +6,14 @@ import numpy as np
 
 from epimotif.kernels.jit import helper
 from epimotif.kernels.random import Key
-from epimotif.simulators.runs.tally import Tally
+from epimotif.simulators.runs.tally import DETECTED, TYPE, Tally
 from epimotif.simulators.static.first_passage import (
     STEPS,
     Course,
     Detail,
     Spreading,
     contact,
-    periods,
+    draw_case,
 )
 
 # Sums of fixed periods are rounded. An event that is due at a grid time must not slip past it.
@@ -153,6 +153,8 @@ def tabulate(
     count_by_time(course.onset, cases, observation, shift, susceptible)
     count_by_time(course.recovery, cases, observation, shift, infected)
     tally.unfinished[run] = count - infected[-1]
+    for point in range(tally.so_far.shape[1]):
+        tally.so_far[run, point] = susceptible[point]
     if len(exposed):
         count_by_time(course.infectious, cases, observation, shift, exposed)
     for point in range(len(infected)):
@@ -161,6 +163,15 @@ def tabulate(
             begun = exposed[point]
             exposed[point] = ever - begun
         susceptible[point], infected[point] = not_immune - ever, begun - infected[point]
+
+
+@helper
+def count_types(course: Course, count: int, by_type: np.ndarray) -> None:
+    """Fill in a run's cases of each type, and the infections that they cause."""
+    for node in course.cases[:count]:
+        by_type[course.types[node, 0], 0] += 1
+        if course.onset[node] > 0:
+            by_type[course.types[node, 1], 1] += 1
 
 
 @helper
@@ -182,11 +193,14 @@ def log_cases(
         rows[node], waits[node] = row, np.inf
         log[row, 1], log[row, 2], log[row, 3] = node, -1, course.onset[node]
         log[row, 4], log[row, 5] = course.infectious[node], course.recovery[node]
+        if len(course.types):
+            log[row, DETECTED], log[row, TYPE] = np.nan, course.types[node, 0]
     for node in course.cases[: len(log)]:
-        now, length = periods(spreading, detail, key, node, course.onset[node])
+        case = draw_case(spreading, detail, key, node, course.onset[node])
+        now = case.start
         for slot in range(spreading.indptr[node], spreading.indptr[node + 1]):
             other = spreading.indices[slot]
-            wait, delay = contact(spreading, detail, spreading.clock, key, slot, length)
+            wait, delay = contact(spreading, detail, spreading.clock, key, slot, case)
             # Within a step, what counts is how early in that step the contact came.
             wait -= delay if spreading.clock == STEPS else 0.0
             if course.seen[other] and now + delay == course.onset[other] and wait < waits[other]:

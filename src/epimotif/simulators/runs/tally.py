@@ -9,12 +9,24 @@ from epimotif.kernels.jit import inline
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.simulators.settings.limits import check_memory
 
-EVENT_COLUMNS = ("run", "node", "infector", "infected", "infectious", "recovered", "detected")
+EVENT_COLUMNS = (
+    "run",
+    "node",
+    "infector",
+    "infected",
+    "infectious",
+    "recovered",
+    "detected",
+    "type",
+)
+TIMES, DETECTED, TYPE = slice(3, 7), 6, 7  # among those columns
 
 
 class Tally(NamedTuple):
-    """Those up to `run_groups` have a row for each run.
+    """Those up to `by_type` have a row for each run.
 
+    `so_far` counts a run's infections up to each time, unless its other curves tell them. `by_type`
+    has the cases of each type and the infections that they cause, if cases have types.
     `peak` counts nodes, and `unfinished` the cases that are not over at the last time.
     `infections` counts the kept runs that reach a node. `by_group` has a row for each group: a
     counter of a run's cases, and the sum of their squares. `run_groups` keeps each run's counts, if
@@ -34,6 +46,8 @@ class Tally(NamedTuple):
     start_time: np.ndarray
     unfinished: np.ndarray
     run_groups: np.ndarray
+    so_far: np.ndarray
+    by_type: np.ndarray
     infections: np.ndarray
     group_of: np.ndarray
     by_group: np.ndarray
@@ -42,7 +56,7 @@ class Tally(NamedTuple):
 
 
 # Makes one run for each key, and returns their events: a row of EVENT_COLUMNS for each infection,
-# without the last if no case can be detected.
+# as far as `logged_columns`.
 Simulator = Callable[[np.ndarray, Tally], np.ndarray]
 
 
@@ -68,6 +82,25 @@ class Progress(NamedTuple):
     is_log_full: bool = False
 
 
+def logged_columns(epidemic: Epidemic) -> int:
+    """How many of the `EVENT_COLUMNS` a log has."""
+    if epidemic.case_types:
+        return TYPE + 1
+    return DETECTED + 1 if epidemic.isolate else DETECTED
+
+
+def event_columns(epidemic: Epidemic, log: np.ndarray) -> dict[str, np.ndarray]:
+    """Those that mean something, with whole numbers for the run and the nodes, and named types."""
+    columns = dict(zip(EVENT_COLUMNS, log.T, strict=False))
+    for name in ("run", "node", "infector"):
+        columns[name] = columns[name].astype(int)
+    if "type" in columns:
+        columns["type"] = np.array(epidemic.type_names)[columns["type"].astype(int)]
+        if not epidemic.isolate:
+            del columns["detected"]
+    return columns
+
+
 def _empty_log(rows: int, columns: int) -> np.ndarray:
     # Growing it, sorting it and making a table of it each take a copy.
     check_memory(3 * 8 * columns * rows, "events", "make fewer or shorter runs")
@@ -83,9 +116,7 @@ def with_enough_room(
     starts from fresh memory, so the run is then repeated exactly.
     """
     runs, nodes = len(tally.kept), len(tally.infections)
-    columns = len(EVENT_COLUMNS)
-    if not epidemic.isolate:
-        columns -= 1  # no case is detected
+    columns = logged_columns(epidemic)
     log = _empty_log(2 * nodes if epidemic.events else 0, columns)
     done = Progress()
     factor = 1
@@ -97,7 +128,7 @@ def with_enough_room(
         expected = done.rows * runs // done.runs if done.rows > 10**6 else 0
         full, log = log, _empty_log(max(2 * len(log), expected), columns)
         log[: done.rows] = full[: done.rows]
-    log[: done.rows, 3:] -= tally.shift[log[: done.rows, :1].astype(int)]
+    log[: done.rows, TIMES] -= tally.shift[log[: done.rows, :1].astype(int)]
     return log[: done.rows]
 
 

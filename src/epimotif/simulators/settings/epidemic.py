@@ -17,11 +17,21 @@ from epimotif.base.validation import (
     Positive,
     Share,
     Spec,
+    Whole,
     is_collection,
     listed,
     parse,
     unknown,
 )
+from epimotif.simulators.settings.cases import (
+    ORDINARY,
+    CaseMix,
+    CaseTypes,
+    Importation,
+    Infectiousness,
+    Kind,
+)
+from epimotif.simulators.settings.factors import ByGroup, factors
 from epimotif.simulators.settings.interventions import (
     Distancing,
     Intervention,
@@ -34,6 +44,7 @@ from epimotif.simulators.settings.processes import PROCESSES, Process, processes
 from epimotif.simulators.settings.selection import Mask, Selection, count_named, selected
 
 INTERVENTIONS = ("isolate", "trace", "distance", "vaccinate")
+OF_CASES = ("infectiousness", "case_types", "importation")
 _MAX_POINTS = 100_000
 _MOST_COUPLED = 2**16 - 1
 _MAX_RUNS = 10**9
@@ -76,25 +87,7 @@ def _index_cases(given: Any) -> Any:
             return [given]
         advice = f"for the node with that label, give [{given!r}]"
         warnings.warn(f"initial_infected: {given!r} is taken as a count; {advice}", stacklevel=2)
-    return given if given is None else parse(Natural, given)
-
-
-class ByGroup(Spec):
-    groups: dict[Any, NonNegative]
-
-
-def _factors(given: Any) -> Any:
-    """By label, as a mapping or a Series; by group; or one for every node, in order."""
-    if given is None or isinstance(given, ByGroup):
-        return given
-    if isinstance(given, Mapping) and hasattr(given.get("groups"), "items"):
-        return parse(ByGroup, {**given, "groups": dict(given["groups"].items())})
-    if is_collection(given) and not hasattr(given, "items"):
-        return parse(list[NonNegative], list(given))
-    pairs = list(given.items()) if hasattr(given, "items") else []
-    if len(dict(pairs)) < len(pairs):
-        raise InputError("gives one label twice")
-    return parse(dict[Any, NonNegative], dict(pairs) if pairs else given)
+    return given if given is None else parse(Whole, given)
 
 
 def _several(given: Any) -> list[Any]:
@@ -122,7 +115,10 @@ class Epidemic(Spec):
     initial_infected: Annotated[Any, BeforeValidator(_index_cases)] = None
     initial_fraction: Share | None = None
     immune: Annotated[Any, BeforeValidator(selected)] = None
-    susceptibility: Annotated[Any, BeforeValidator(_factors)] = None
+    susceptibility: Annotated[Any, BeforeValidator(factors)] = None
+    infectiousness: Infectiousness = None
+    case_types: CaseTypes = Field(default_factory=dict)
+    importation: Importation | None = None
     isolate: Isolation | None = None
     trace: Tracing | None = None
     distance: Annotated[tuple[Distancing, ...], BeforeValidator(_several)] = ()
@@ -158,13 +154,23 @@ class Epidemic(Spec):
             if self.infectious_period.mean == 0:
                 raise InputError("should be above 0", "infectious_period")
             vars(self)["gamma"] = 1 / self.infectious_period.mean
-        faults = [*self._faults_of_disease(), *self._faults_of_runs()]
+        if self.importation and self.importation.end is None:
+            vars(self)["importation"] = self._until_t_max(self.importation)
+        faults = [*self._faults_of_disease(), *self._faults_of_cases(), *self._faults_of_runs()]
         if self.coupled:
             faults += [("coupled", *fault) for fault in self._faults_of_coupling()]
         for key, fault, problem in faults:
             if fault:
                 raise InputError(problem, key)
         return self
+
+    def _until_t_max(self, importation: Importation) -> Importation:
+        if "t_max" not in self.model_fields_set:
+            problem = "is required unless t_max is given, since in time everyone would be infected"
+            raise InputError(problem, "importation.end")
+        if importation.start >= self.t_max:
+            raise InputError(f"should come before t_max, at {self.t_max:g}", "importation.start")
+        return importation.model_copy(update={"end": self.t_max})
 
     def _faults_of_disease(self) -> list[tuple[str, object, str]]:
         latent, waning = self.kind.has_latent_period, self.kind.has_immune_period
@@ -191,6 +197,23 @@ class Epidemic(Spec):
             ],
         ]
 
+    def _faults_of_cases(self) -> list[tuple[str, object, str]]:
+        faults: list[tuple[str, object, str]] = [
+            (
+                "initial_infected",
+                self.initial_infected == 0 and not self.importation,
+                "should be at least 1, unless there is importation",
+            )
+        ]
+        for name in OF_CASES:
+            is_refused = getattr(self, name) and not self.kind.is_continuous
+            faults.append((name, is_refused, "needs a process in continuous time"))
+        for name, own in self.case_types.items():
+            for key in ("latent_period", "immune_period"):
+                is_extra = getattr(own, key) and not getattr(self, key)
+                faults.append((f"case_types.{name}.{key}", is_extra, f"{self.process} has none"))
+        return faults
+
     def _faults_of_runs(self) -> list[tuple[str, object, str]]:
         recurrent = self.kind.is_recurrent
         with_steps = processes_that(lambda kind: kind.clock == "steps")
@@ -198,7 +221,7 @@ class Epidemic(Spec):
         return [
             (
                 "initial_fraction",
-                self.initial_fraction and self.initial_infected,
+                self.initial_fraction and self.initial_infected is not None,
                 "cannot be given together with initial_infected",
             ),
             ("t_min", self.t_min < 0 and not self.align, "can be below 0 only with align"),
@@ -227,6 +250,11 @@ class Epidemic(Spec):
             (self.curves, "needs curves: false, since it gives only each run's outcome"),
             (needs_times, f"keeps no times, so it cannot be given with {' or '.join(needs_times)}"),
             (self.interventions, f"cannot be given with {' or '.join(self.interventions)}"),
+            (self.importation, "cannot be given with importation"),
+            (
+                self.kind.is_recurrent and self.case_mix.varies,
+                "allows case_types, or infectiousness that is drawn, only for SIR and SEIR",
+            ),
             (
                 self.kind.is_recurrent and not is_plain_sis,
                 "is only for SIR, SEIR, and SIS with a constant rate of recovery",
@@ -259,9 +287,51 @@ class Epidemic(Spec):
         return {name: period for name, period in periods.items() if period}
 
     @property
+    def case_mix(self) -> CaseMix:
+        ordinary = Kind(
+            ORDINARY, 1, 1, True, self.latent_period, self.time_infectious, self.immune_period
+        )
+        drawn = self.infectiousness if isinstance(self.infectiousness, Period) else None
+        return CaseMix.of(ordinary, self.case_types, drawn)
+
+    @property
+    def type_names(self) -> list[str]:
+        """In the order in which results number them; empty if there are no `case_types`."""
+        return [ORDINARY, *self.case_types] if self.case_types else []
+
+    @property
+    def node_infectiousness(self) -> Any:
+        """`infectiousness`, if it belongs to the nodes and is not drawn for each infection."""
+        return None if isinstance(self.infectiousness, Period) else self.infectiousness
+
+    @property
+    def has_node_factors(self) -> bool:
+        return bool(self.susceptibility or self.node_infectiousness)
+
+    def cases_in_words(self, unit: str) -> dict[str, str]:
+        """A clause for each of the settings `OF_CASES` that it has."""
+        words = {}
+        if isinstance(self.infectiousness, Period):
+            words["infectiousness"] = f"a case's infectiousness is {self.infectiousness}"
+        elif isinstance(self.infectiousness, ByGroup):
+            each = (f"{x:g} for {group}" for group, x in self.infectiousness.groups.items())
+            words["infectiousness"] = f"infectiousness is {', '.join(each)}"
+        elif self.infectiousness:
+            words["infectiousness"] = (
+                f"infectiousness is set for {len(self.infectiousness):,} nodes"
+            )
+        if self.case_types:
+            each = (x.in_words(name, unit) for name, x in self.case_types.items())
+            words["case_types"] = " and ".join(each)
+        if self.importation:
+            words["importation"] = self.importation.in_words(unit)
+        return words
+
+    @property
     def refinements(self) -> dict[str, Any]:
         """The settings by which it goes beyond equal nodes that recover at a constant rate."""
         names = [*INTERVENTIONS, "latent_period", "immune_period", "immune", "susceptibility"]
+        names += OF_CASES
         if isinstance(self.initial_infected, Selection):
             names.append("initial_infected")
         if not isinstance(self.time_infectious, Exponential):
@@ -286,16 +356,22 @@ class Epidemic(Spec):
         for name, entries in (selections | self.interventions).items():
             if any(getattr(entry, "group", None) for entry in entries):
                 names.append(name)
-        if isinstance(self.susceptibility, ByGroup):
-            names.append("susceptibility")
+        for name in ("susceptibility", "infectiousness"):
+            if isinstance(getattr(self, name), ByGroup):
+                names.append(name)
         return names
+
+    @property
+    def index_cases(self) -> Any:
+        """`initial_infected`, with its default."""
+        return 1 if self.initial_infected is None else self.initial_infected
 
     def starts_like(self, other: Self) -> bool:
         """Whether the same random numbers give both the same index cases, at the same time."""
         names = ["initial_fraction", "start_time"]
         if not isinstance(self.initial_infected, list | Mask):
             names.append("immune")  # index cases are then drawn from those who are not
-        same_cases = (self.initial_infected or 1) == (other.initial_infected or 1)
+        same_cases = self.index_cases == other.index_cases
         return same_cases and all(getattr(self, x) == getattr(other, x) for x in names)
 
     def of_every_run(self) -> Self:
@@ -308,7 +384,9 @@ class Epidemic(Spec):
     def in_effect(self, nodes: int) -> Self:
         """Without the interventions that can change nothing, which then cost nothing either."""
         last = self.t_max if self.kind.is_recurrent else math.inf
-        isolates = self.isolate and self.isolate.acts(self.time_infectious)
+        isolates = self.isolate and any(
+            kind.detectable and self.isolate.acts(kind.infectious) for kind in self.case_mix.kinds
+        )
         traces = isolates and self.trace and self.trace.acts and self.trace.start <= last
         campaigns = [x for x in self.vaccinate if x.takes_doses(nodes) and x.time <= last]
         acting = {
@@ -371,7 +449,7 @@ class Epidemic(Spec):
 
     def index_count(self, nodes: int) -> int:
         """The number of nodes infected at the start; for a share of a group, the most."""
-        given, share = self.initial_infected or 1, self.initial_fraction
+        given, share = self.index_cases, self.initial_fraction
         if isinstance(given, Selection):
             share = None if given.count else given.fraction or 1
             given = given.count or 1

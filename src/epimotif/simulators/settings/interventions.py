@@ -111,12 +111,14 @@ class Vaccination(Intervention, Selection):
     earlier campaign chose, whereas a whole group or list gets a further dose.
 
     They get their doses at `time`; or from then on in their order, `per_day` in each unit of time.
-    Each that is then susceptible becomes immune with the probability `efficacy`.
+    Each that is then susceptible becomes immune with the probability `efficacy`. A `leaky` vaccine
+    instead multiplies the rate into each by 1 - `efficacy`, for good.
     """
 
     time: NonNegative = 0
     efficacy: Probability = 1
     per_day: Positive | None = None
+    leaky: bool = False
 
     @property
     def last_change(self) -> float:
@@ -129,7 +131,8 @@ class Vaccination(Intervention, Selection):
     def in_words(self, unit: str) -> str:
         works = ", with a perfect vaccine"
         if self.efficacy < 1:
-            works = f", with an efficacy of {100 * self.efficacy:g}%"
+            kind = "leaky" if self.leaky else "all or nothing"
+            works = f", with an efficacy of {100 * self.efficacy:g}% ({kind})"
         when = "on" if unit == DAYS else "at"
         if self.per_day:
             when = f"at {self.per_day:g} a {'day' if unit == DAYS else 'time unit'} from"

@@ -24,7 +24,12 @@ def work_of_a_run(epidemic: Epidemic, tau: float, nodes: float, strength: float)
     """The most events that a run can be expected to take. `strength` is summed over the nodes."""
     if not epidemic.kind.is_recurrent:
         return nodes + strength
-    return epidemic.t_max * (tau * strength + epidemic.gamma * nodes)
+    mix = epidemic.case_mix
+    factor = max(kind.infectiousness for kind in mix.kinds)
+    if mix.infectiousness:
+        factor *= mix.infectiousness.mean
+    recovery = max(1 / kind.infectious.mean for kind in mix.kinds)
+    return epidemic.t_max * (tau * factor * strength + recovery * nodes)
 
 
 def check_work(work: float, runs: int) -> None:

@@ -23,6 +23,16 @@ class Law(NamedTuple):
     shape: float = 0.0
 
 
+def _gauss_rule() -> tuple[np.ndarray, np.ndarray]:
+    """Points between 0 and 1 with their weights, on spans that shrink towards both ends."""
+    low = 4.0 ** np.arange(-8, -2)
+    high = 1 - 2.0 ** -np.arange(6, 37)
+    ends = np.unique(np.concatenate([low, np.linspace(0, 1, 33), high]))
+    points, weights = np.polynomial.legendre.leggauss(3)
+    half = np.diff(ends)[:, None] / 2
+    return (ends[:-1, None] + half * (1 + points)).ravel(), (half * weights).ravel()
+
+
 class Period(Spec):
     """Each subclass is one family, and has one field, named after it."""
 
@@ -51,6 +61,16 @@ class Period(Spec):
             WEIBULL: lambda: (-np.log1p(-chances)) ** (1 / shape),
         }
         return scale * standard[kind]()
+
+    def rule(self) -> tuple[np.ndarray, np.ndarray]:
+        """Rising values, and weights by which a mean over them is an expectation.
+
+        Where the tail is long, the rarest cases start most outbreaks. Evenly spaced quantiles would
+        leave them out, and Gauss's rule does not.
+        """
+        chances, weights = _gauss_rule()
+        values, place = np.unique(self.quantiles(chances), return_inverse=True)
+        return values, np.bincount(place, weights)
 
     def scaled(self, factor: float) -> dict[str, Any]:
         """The description of a period that is so many times as long."""
@@ -133,17 +153,21 @@ class Gamma(Period):
         return -np.expm1(-self.gamma.shape * np.log1p(rates * self.law.scale))
 
 
-def _by_quadrature(rates: np.ndarray, periods: np.ndarray, density: np.ndarray) -> np.ndarray:
-    """For a smooth density on an even grid, where the trapezoid rule converges very fast."""
+def interpolated(chances: Callable[[np.ndarray], np.ndarray], rates: np.ndarray) -> np.ndarray:
+    """Of many rates above 0, from a spline through some. The function is smooth, but slow."""
     from scipy.interpolate import CubicSpline
 
-    def exact(x: np.ndarray) -> np.ndarray:
-        return -np.expm1(-np.outer(x, periods)) @ density / density.sum()
-
     if len(rates) <= 500:
-        return exact(rates)
+        return chances(rates)
     knots = np.geomspace(rates.min() / 2, rates.max() * 2, 500)
-    return np.exp(CubicSpline(np.log(knots), np.log(exact(knots)))(np.log(rates)))
+    if not (known := chances(knots)).any():
+        return np.zeros(len(rates))
+    return np.exp(CubicSpline(np.log(knots), np.log(known.clip(1e-300)))(np.log(rates)))
+
+
+def _by_quadrature(rates: np.ndarray, periods: np.ndarray, density: np.ndarray) -> np.ndarray:
+    """For a smooth density on an even grid, where the trapezoid rule converges very fast."""
+    return interpolated(lambda x: -np.expm1(-np.outer(x, periods)) @ density / density.sum(), rates)
 
 
 class Lognormal(Period):
@@ -182,9 +206,7 @@ class Weibull(Period):
         return _by_quadrature(rates, scale * np.exp(logs / shape), np.exp(logs - np.exp(logs)))
 
 
-_FAMILIES = {
-    kind.__name__.lower(): kind for kind in (Fixed, Exponential, Gamma, Lognormal, Weibull)
-}
+FAMILIES = {kind.__name__.lower(): kind for kind in (Fixed, Exponential, Gamma, Lognormal, Weibull)}
 
 
 def _from_logarithm(meanlog: float, sdlog: float) -> dict[str, float]:
@@ -243,10 +265,10 @@ def period(given: Any) -> Period:
             "(also: gamma, lognormal, weibull)"
         )
     given = lower_keys(given)
-    for name, family in _FAMILIES.items():
+    for name, family in FAMILIES.items():
         if name in given:
             return parse(family, given | {name: _usual_form(name, given[name])})
-    raise InputError(unknown("period", next(iter(given), ""), _FAMILIES))
+    raise InputError(unknown("period", next(iter(given), ""), FAMILIES))
 
 
 Duration = Annotated[SerializeAsAny[Period], BeforeValidator(period)]

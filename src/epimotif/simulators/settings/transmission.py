@@ -8,33 +8,29 @@ import numpy as np
 
 from epimotif.base.errors import InputError, under
 from epimotif.base.validation import parse, require_network
-from epimotif.simulators.settings.epidemic import ByGroup, Epidemic
-from epimotif.simulators.settings.selection import warn_if_renumbered
+from epimotif.simulators.settings.cases import CaseType, CaseTypes
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.factors import of_each_node
 from epimotif.structure.network import Network
 
 _STEP = 2.0  # R0 need not rise with τ on a weighted network, so the search starts low and climbs
 _SATURATED = 1e12  # transmissions in a mean period, at which every edge passes infection on
 
 
-def relative_rates(network: Network, epidemic: Epidemic) -> np.ndarray:
-    """For each entry of `indices`, the edge's weight times that neighbour's susceptibility."""
-    if not epidemic.susceptibility:
-        return network.slot_weights
-    given, susceptibility = epidemic.susceptibility, np.ones(network.n_nodes)
+def susceptibilities(network: Network, epidemic: Epidemic) -> np.ndarray:
     with under("susceptibility"):
-        if isinstance(given, ByGroup):
-            for group, factor in given.groups.items():
-                susceptibility[network.grouping.members([group])] = factor
-        elif isinstance(given, dict):
-            susceptibility[network.find(given)] = list(given.values())
-        elif len(given) == network.n_nodes:
-            warn_if_renumbered(network)
-            susceptibility[:] = given
-        else:
-            raise InputError(
-                f"as a list it needs one number for each of the {network.n_nodes} nodes"
-            )
-    return network.slot_weights * susceptibility[network.indices]
+        return of_each_node(network, epidemic.susceptibility)
+
+
+def relative_rates(network: Network, epidemic: Epidemic) -> np.ndarray:
+    """For each entry of `indices`, the edge's weight times the factors of the nodes at its ends."""
+    rates = network.slot_weights
+    if epidemic.susceptibility:
+        rates = rates * susceptibilities(network, epidemic)[network.indices]
+    if epidemic.node_infectiousness:
+        with under("infectiousness"):
+            rates = rates * of_each_node(network, epidemic.node_infectiousness)[network.owners]
+    return rates
 
 
 class Step(NamedTuple):
@@ -60,14 +56,14 @@ class Reproduction:
     def _prepare(self, epidemic: Epidemic, rates: np.ndarray, largest_degree: int) -> None:
         if not 0 < epidemic.gamma < math.inf:
             raise InputError("needs an infectious period that is neither endless nor 0", "r0")
-        self._period, self._gamma = epidemic.time_infectious, epidemic.gamma
+        self._mix, self._gamma = epidemic.case_mix, epidemic.gamma
         self._rates, self._largest_degree = np.unique(rates), largest_degree
 
     def _chances(self, tau: float) -> np.ndarray:
         """Of transmission, at each of the distinct rates."""
         chances, positive = np.zeros(len(self._rates)), tau * self._rates > 0
         if positive.any():
-            chances[positive] = self._period.transmissibility(tau * self._rates[positive])
+            chances[positive] = self._mix.transmissibility(tau * self._rates[positive])
         return chances
 
     def __call__(self, tau: float) -> float:
@@ -118,6 +114,13 @@ class Reproduction:
         return brentq(lambda tau: self(tau) - r0, 0, reached.tau, xtol=1e-300, rtol=1e-13)
 
 
+def _without_other_periods(case_types: Any) -> dict[str, CaseType]:
+    """Only the infectious period bears on R0."""
+    types = parse(CaseTypes, case_types, "case_types")
+    dropped = {"latent_period": None, "immune_period": None}
+    return {name: x.model_copy(update=dropped) for name, x in types.items()}
+
+
 def tau_for_r0(
     network: Network,
     r0: float,
@@ -125,11 +128,14 @@ def tau_for_r0(
     gamma: float | None = None,
     infectious_period: Mapping[str, Any] | None = None,
     susceptibility: Mapping[Any, float] | None = None,
+    infectiousness: Any = None,
+    case_types: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> float:
     """The τ at which a case of the second generation would infect `r0` others, but for loops.
 
     Without weights, R0 is `T <k(k-1)> / <k>`, where T is the chance of transmission along an edge.
-    With weights or susceptibility, each edge has its own T. It takes no account of immunity.
+    With weights or factors by node, each edge has its own T, and it is a mean over the kinds of
+    case. It takes no account of immunity.
 
     Parameters
     ----------
@@ -145,6 +151,10 @@ def tau_for_r0(
     susceptibility
         A factor on the rate into each node, by label or by group, as in `simulate`. None means 1
         for all.
+    infectiousness
+        A factor on the rate out of each case, as in `simulate`. None means 1 for all.
+    case_types
+        Types of case, as in `simulate`. None means that all are ordinary.
 
     Returns
     -------
@@ -168,6 +178,8 @@ def tau_for_r0(
         "gamma": gamma,
         "infectious_period": infectious_period,
         "susceptibility": susceptibility,
+        "infectiousness": infectiousness,
+        "case_types": _without_other_periods(case_types),
     }
     settings = {name: value for name, value in disease.items() if value is not None}
     epidemic = parse(Epidemic, {"r0": r0} | settings)

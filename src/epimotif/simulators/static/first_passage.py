@@ -14,8 +14,7 @@ import numpy as np
 from epimotif.kernels.jit import inline
 from epimotif.kernels.machine import FITS_IN_CACHE, prefetch
 from epimotif.kernels.random import Key, exponential
-from epimotif.simulators.runs.variates import draw_period
-from epimotif.simulators.settings.periods import Law
+from epimotif.simulators.runs.mix import Mix, draw_infectiousness, draw_length, draw_type
 
 CONTINUOUS, STEPS, GENERATIONS = range(3)
 OVERFLOW = -1
@@ -38,14 +37,14 @@ class Detail(NamedTuple):
     """What replaces those means, where it must. A search given None is compiled without it."""
 
     delays: np.ndarray
-    latent: Law
-    infectious: Law
+    mix: Mix
 
 
 class Course(NamedTuple):
     """When each node is infected, becomes infectious and recovers; and who is reached, in order.
 
-    `onset` is infinite for a node not yet reached, and minus that for one that is immune.
+    `onset` is infinite for a node not yet reached, and minus that for one that is immune. Where
+    cases have types, `types` has a row for each node: its own, and that of its infector.
     """
 
     onset: np.ndarray
@@ -53,6 +52,7 @@ class Course(NamedTuple):
     recovery: np.ndarray
     cases: np.ndarray
     seen: np.ndarray
+    types: np.ndarray
 
 
 class Offers(NamedTuple):
@@ -64,30 +64,45 @@ class Offers(NamedTuple):
     batch_due: np.ndarray
 
 
+class Case(NamedTuple):
+    """When it becomes infectious, and for how long. Its waits are `slowness` times the usual."""
+
+    start: float
+    length: float
+    slowness: float
+    case_type: int
+
+
 @inline
-def periods(
+def draw_case(
     spreading: Spreading, detail: Detail | None, key: Key, node: int, onset: float
-) -> tuple[float, float]:
-    """When a case becomes infectious, and for how long. An index case is so from the start."""
-    counter = len(spreading.indices) + node
+) -> Case:
+    """An index case is infectious from the start."""
+    counter, slowness, case_type = len(spreading.indices) + node, 1.0, 0
     if detail is None:
         length = exponential(key, counter) * spreading.period
     else:
-        length = draw_period(detail.infectious, key, counter)
+        case_type = draw_type(detail.mix, key, node)
+        kind = detail.mix.kinds[case_type]
+        length = draw_length(kind.infectious, key, counter)
         if onset > 0:
-            onset += draw_period(detail.latent, key, counter + len(spreading.indptr))
-    # 2.1 is seven steps of 0.3, although the quotient is rounded to a little more.
-    return onset, np.ceil(length * (1 - 1e-12)) if spreading.clock == STEPS else length
+            onset += draw_length(kind.latent, key, counter + len(spreading.indptr))
+        if detail.mix.varies:
+            slowness = 1 / draw_infectiousness(detail.mix, case_type, key, node)
+    if spreading.clock == STEPS:
+        # 2.1 is seven steps of 0.3, although the quotient is rounded to a little more.
+        length = np.ceil(length * (1 - 1e-12))
+    return Case(onset, length, slowness, case_type)
 
 
 @inline
 def contact(
-    spreading: Spreading, detail: Detail | None, clock: int, key: Key, slot: int, length: float
+    spreading: Spreading, detail: Detail | None, clock: int, key: Key, slot: int, case: Case
 ) -> tuple[float, float]:
     """The wait for a first contact along a half-edge; and as the clock has it, or infinite."""
-    mean = spreading.delay if detail is None else detail.delays[np.uint32(slot)]
+    mean = spreading.delay if detail is None else detail.delays[np.uint32(slot)] * case.slowness
     wait = delay = exponential(key, slot) * mean
-    passes = wait <= length
+    passes = wait <= case.length
     if clock != CONTINUOUS:
         passes &= wait < np.inf
         delay = np.ceil(wait) if clock == STEPS else 1.0
@@ -108,16 +123,21 @@ def _expand(
 ) -> int:
     """Offer infection to each neighbour, and queue the offers that are the earliest yet."""
     onset = course.onset
-    now, length = periods(spreading, detail, key, node, onset[node])
-    if detail is not None:
-        course.infectious[node] = now
-    course.recovery[node] = now + (1.0 if clock == GENERATIONS else length)
+    case = draw_case(spreading, detail, key, node, onset[node])
+    now, first_offer = case.start, queued
+    course.recovery[node] = now + (1.0 if clock == GENERATIONS else case.length)
     for slot in range(spreading.indptr[node], spreading.indptr[node + 1]):
         other = spreading.indices[np.uint32(slot)]
-        offer, before = now + contact(spreading, detail, clock, key, slot, length)[1], onset[other]
+        offer, before = now + contact(spreading, detail, clock, key, slot, case)[1], onset[other]
         offers.waiting[np.uint64(queued)], offers.due[np.uint64(queued)] = other, offer
         onset[other] = offer if offer < before else before
         queued += offer < before
+    if detail is not None:
+        course.infectious[node] = now
+        if len(course.types):  # the last offer that a node gets is its earliest
+            course.types[node, 0] = case.case_type
+            for i in range(first_offer, queued):
+                course.types[offers.waiting[np.uint64(i)], 1] = case.case_type
     return queued
 
 

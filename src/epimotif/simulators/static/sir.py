@@ -10,14 +10,23 @@ from epimotif.simulators.runs.cases import (
     PEAK_BINS,
     Observation,
     condition,
+    count_types,
     find_peak,
     log_cases,
     tabulate,
 )
+from epimotif.simulators.runs.mix import mix_of
 from epimotif.simulators.runs.start import Start, draw_start
-from epimotif.simulators.runs.tally import Progress, Simulator, Tally, note_groups, with_enough_room
+from epimotif.simulators.runs.tally import (
+    TIMES,
+    Progress,
+    Simulator,
+    Tally,
+    note_groups,
+    with_enough_room,
+)
 from epimotif.simulators.settings.epidemic import Epidemic
-from epimotif.simulators.settings.periods import EXPONENTIAL, FIXED, Law
+from epimotif.simulators.settings.periods import EXPONENTIAL
 from epimotif.simulators.settings.transmission import relative_rates
 from epimotif.simulators.static.first_passage import (
     CONTINUOUS,
@@ -35,14 +44,14 @@ from epimotif.structure.network import Network
 _CLOCKS = {"continuous": CONTINUOUS, "steps": STEPS, "generations": GENERATIONS}
 
 
-def _detail(network: Network, epidemic: Epidemic, rate: float, law: Law) -> Detail | None:
-    plain = law.kind == EXPONENTIAL and network.weights is None
-    if plain and not (epidemic.latent_period or epidemic.susceptibility or epidemic.events):
+def _detail(network: Network, epidemic: Epidemic, tau: float, unit: float) -> Detail | None:
+    is_plain = epidemic.time_infectious.law.kind == EXPONENTIAL and network.weights is None
+    is_alike = not (epidemic.has_node_factors or epidemic.case_mix.varies)
+    if is_plain and is_alike and not (epidemic.latent_period or epidemic.events):
         return None
     with np.errstate(divide="ignore", over="ignore"):
-        delays = 1 / (rate * relative_rates(network, epidemic))
-    latent = epidemic.latent_period.law if epidemic.latent_period else Law(FIXED, 0.0)
-    return Detail(delays, latent, law)
+        delays = 1 / (tau * unit * relative_rates(network, epidemic))
+    return Detail(delays, mix_of(epidemic, unit))
 
 
 def _stride(network: Network, epidemic: Epidemic, tau: float) -> float:
@@ -56,17 +65,15 @@ def prepare(network: Network, epidemic: Epidemic, tau: float, start: Start) -> S
     nodes, clock = network.n_nodes, _CLOCKS[epidemic.kind.clock]
     # The discrete clocks count whole steps, which floating point holds exactly.
     unit = {CONTINUOUS: 1.0, STEPS: epidemic.step, GENERATIONS: 1 / (epidemic.gamma or 1)}[clock]
-    law = epidemic.time_infectious.law
-    law = law._replace(scale=law.scale / unit)
     spreading = Spreading(
         network.indptr.view(np.uint32),
         network.indices.view(np.uint32),
         delay=1 / (tau * unit) if tau else math.inf,
-        period=law.scale,
+        period=epidemic.time_infectious.law.scale / unit,
         clock=clock,
         stride=float(_stride(network, epidemic, tau)) if clock == CONTINUOUS else 0.5,
     )
-    detail = _detail(network, epidemic, tau * unit, law)
+    detail = _detail(network, epidemic, tau, unit)
     observation = Observation(
         epidemic.t_min / unit, epidemic.dt / unit, *epidemic.thresholds(nodes)
     )
@@ -76,7 +83,8 @@ def prepare(network: Network, epidemic: Epidemic, tau: float, start: Start) -> S
             onset = np.full(nodes, np.inf)
             infectious = onset if detail is None else np.empty(nodes)
             cases, seen = np.empty(nodes + 1, np.uint32), np.zeros(nodes, np.bool_)
-            course = Course(onset, infectious, np.empty(nodes), cases, seen)
+            types = np.empty((nodes if epidemic.case_types else 0, 2), np.uint8)
+            course = Course(onset, infectious, np.empty(nodes), cases, seen, types)
             size = factor * (2 * nodes + 2)  # which a dense network can overflow
             offers = Offers(*(np.empty(size, kind) for kind in (np.uint32, float) * 2))
             return _runs(
@@ -84,7 +92,7 @@ def prepare(network: Network, epidemic: Epidemic, tau: float, start: Start) -> S
             )
 
         log = with_enough_room(attempt, epidemic, tally)
-        log[:, 3:] *= unit
+        log[:, TIMES] *= unit
         tally.shift[:] *= unit
         tally.peak_time[:] *= unit
         return log
@@ -130,7 +138,9 @@ def _runs(
             for node in range(nodes):
                 cases[count] = node
                 count += seen[node]
-        if detail is not None:  # noqa: SIM102  (alone, the compiler can drop this branch)
+        if detail is not None:  # alone, the compiler can drop this branch
+            if len(course.types):
+                count_types(course, count, tally.by_type[run])
             if len(log) and kept:
                 rows = log[logged : logged + count]
                 log_cases(spreading, detail, key, course, rows, offers.waiting, offers.due)

@@ -175,6 +175,7 @@ def _runs(
             curve[point], tally.done[0] = infected, run + point / len(curve)
             if tally.susceptible.shape[1]:
                 tally.susceptible[run, point] = len(nodes.seen) - size
+                tally.so_far[run, point] = row - logged
         if 0 < len(log) < row:
             return Progress(run, logged, True)
         close_recurrent_run(tally, run, window, curve, len(nodes.seen))

@@ -77,6 +77,7 @@ class Fired(NamedTuple):
     """
 
     infected: int
+    new: int  # infections
     rate: float
     highest: int
     when: float
@@ -156,7 +157,7 @@ def _fire(
 ) -> Fired:
     """Make these firings of a run, from a prevalence of `count`."""
     now = drawn = spell.start
-    highest, highest_at = count, 0
+    highest, highest_at, new = count, 0, 0
     nodes, half_edges = len(state), len(contagion.indices)
     # One uniform number picks the firing: a half-edge below `share`, and a node above it.
     share = contagion.tau * half_edges / contagion.total
@@ -174,6 +175,7 @@ def _fire(
             before = state[target]
             state[target] = after = (before | caught) & (EVER | (source != target))
             count += int(after & NOW) - int(before & NOW)
+            new += int(after & ~before & NOW)
             if events is not None:
                 # Firings fall evenly over the spell, so the next is the first of those left.
                 share_left = uniform(spell.key, done + i) ** (1 / (first + firings - done - i))
@@ -189,7 +191,7 @@ def _fire(
         now = state[node] & NOW
         stubs += now * (contagion.indptr[np.uint64(node + 1)] - contagion.indptr[node])
     rate = contagion.tau * stubs + contagion.gamma * count
-    return Fired(count, rate, highest, highest_at / (firings + 1), drawn)
+    return Fired(count, new, rate, highest, highest_at / (firings + 1), drawn)
 
 
 @helper
@@ -234,6 +236,9 @@ def _runs(
             infect(contagion, infected, chosen[i])
             note_infection(events, run, chosen[i], -1, 0.0)
         tally.peak[run], tally.peak_time[run] = count, 0.0
+        so_far = count
+        if tally.so_far.shape[1]:
+            tally.so_far[run, 0] = so_far
         firing, fired, spells, now = False, 0, 3, 0.0  # each spell has a stream of its own
         for point in range(1, len(times)):
             while now < times[point] and count:
@@ -241,10 +246,10 @@ def _runs(
                     return Progress(run, logged, False)
                 key, spells = bits(keys[run], spells), spells + 1
                 if not firing:
-                    now, count, rate = gillespie(
+                    now, count, rate, new = gillespie(
                         contagion, infected, key, now, times[point], tally, run, events
                     )
-                    firing = rate > contagion.busy
+                    firing, so_far = rate > contagion.busy, so_far + new
                     continue
                 if pairs[-1, 0] == nodes:
                     _list_pairs(contagion, pairs)
@@ -259,10 +264,13 @@ def _runs(
                     highest, drawn = spell, after.drawn
                 note_prevalence(tally, run, after.highest, now + after.when * (until - now))
                 now, fired, count = until, fired + number, after.infected
+                so_far += after.new
                 firing = 2 * after.rate > contagion.busy
                 if not firing:
                     relist(contagion, infected)
             curve[point], tally.done[0] = count, run + point / len(times)
+            if tally.so_far.shape[1]:
+                tally.so_far[run, point] = so_far
         close_recurrent_run(tally, run, window, curve, nodes)
         if events is not None:
             if events.rows[0] > len(events.log):

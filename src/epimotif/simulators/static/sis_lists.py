@@ -172,19 +172,22 @@ def gillespie(
     tally: Tally,
     run: int,
     events: Events | None,
-) -> tuple[float, int, float]:
-    """Go on until that time, or until firing is cheaper. Return the time, prevalence and rate."""
-    count = stubs = draws = 0
+) -> tuple[float, int, float, int]:
+    """Go on until that time, or until firing is cheaper.
+
+    Return the time, the prevalence, the rate of events, and the number of new infections.
+    """
+    count = stubs = draws = new = 0
     for group in range(len(infected.counts)):
         count, stubs = count + infected.counts[group], stubs + infected.stubs[group]
     next_kind, next_key = uniform(key, 1), bits(key, 2)
     while True:
         rate = contagion.tau * stubs + contagion.gamma * count
         if rate > contagion.busy or tally.stop[0]:
-            return now, count, rate
+            return now, count, rate, new
         now += exponential(key, draws) / rate
         if now >= until:
-            return until, count, rate
+            return until, count, rate, new
         # Drawn an event ahead, so that a branch that was guessed wrongly is found out sooner.
         kind, event_key, draws = next_kind, next_key, draws + 3
         next_kind, next_key = uniform(key, draws + 1), bits(key, draws + 2)
@@ -199,6 +202,7 @@ def gillespie(
             prefetch(contagion.indptr, other)
             if not infected.state[other] & NOW:
                 count, stubs = count + 1, stubs + infect(contagion, infected, other)
+                new += 1
                 note_prevalence(tally, run, count, now)
                 note_infection(events, run, other, node, now)
 

@@ -1,0 +1,1 @@
+"""What surveillance would see of an epidemic: incidence, types, and who infected whom."""
