@@ -31,11 +31,19 @@ class Staged(Trajectory):
         )
         recovered += self._delayed(times, disease.until_recovery)
         exposed = {"E": (ever - infectious).clip(0)} if disease.latent_period else {}
+        immune = disease.immune + disease.protected * (1 - disease.immune - seed)
         return {
-            "S": (1 - disease.immune - ever).clip(0),
+            "S": (1 - immune - ever).clip(0),
             **exposed,
             "I": (infectious - recovered).clip(0),
-            "R": disease.immune + recovered,
+            "R": immune + recovered,
+        }
+
+    def running_totals(self, times: np.ndarray, returning: float) -> dict[str, np.ndarray]:
+        times = np.maximum(times, 0)
+        return {
+            "infections": np.interp(times, self.t, self.values[:, 0]),
+            "onsets": self.values[0, 0] + self._delayed(times, self.disease.latent),
         }
 
     def first_time_at(self, prevalence: float) -> float | None:

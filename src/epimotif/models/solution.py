@@ -16,9 +16,12 @@ from epimotif.models.system import (
     integrate,
     long_enough,
     name_of,
+    return_rate,
+    settings_followed,
     takes_disease,
 )
 from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.surveillance.incidence import as_rates
 
 
 class NeverAlignedError(InputError, NotApplicableError):
@@ -27,7 +30,7 @@ class NeverAlignedError(InputError, NotApplicableError):
 
 @dataclass(frozen=True)
 class Solution:
-    """`columns` holds S, I, R and any states. Their time 0 is the trajectory's time `shift`."""
+    """`columns` holds S, I, R and any others. Their time 0 is the trajectory's time `shift`."""
 
     columns: dict[str, np.ndarray]
     shift: float
@@ -44,13 +47,13 @@ def solve_model(
     times: np.ndarray,
     states: bool = False,
     to_the_end: bool = False,
+    incidence: bool = False,
 ) -> Solution:
     """`to_the_end` follows SIR beyond the last time, so that the trajectory has the final size."""
     gamma, align, name = epidemic.gamma, epidemic.align, name_of(model)
     stages = modelled_stages(epidemic.process)
-    whole = takes_disease(model)
-    disease = NaturalHistory.of(epidemic, population.nodes) if whole else None
-    refuse_unmodelled(epidemic.refinements, whole_disease=whole)
+    disease = NaturalHistory.of(epidemic, population.nodes) if takes_disease(model) else None
+    refuse_unmodelled(epidemic.refinements, settings_followed(model))
     if disease and seed + disease.immune > 1 + 1e-12:
         raise InputError("is more than the share that is not immune", "initial_fraction")
     system = build(model, population, tau, gamma, seed, epidemic.process, disease)
@@ -68,6 +71,8 @@ def solve_model(
     t_max, shift = times[-1], 0.0
     further = align or (to_the_end and not epidemic.kind.is_recurrent)
     latency = 2000 * disease.latent.mean() if disease else 0
+    if epidemic.importation:
+        latency += epidemic.importation.end or 0
     end = long_enough(t_max + latency, tau, gamma) if further else t_max
     trajectory = until(end, states=states and not further)
     if align:
@@ -77,6 +82,9 @@ def solve_model(
     # States are costly to keep, so they are solved only as far as is shown.
     shown = until(shift + t_max, states=True) if states and further else trajectory
     columns = shown.curves(times + shift)
+    if incidence:
+        totals = shown.running_totals(times + shift, return_rate(stages, gamma))
+        columns |= {name: as_rates(times, x).clip(0) for name, x in totals.items()}
     if states and not isinstance(system, Infections):
         columns |= dict(zip(system.names, shown.at(times + shift)[:, 2:].T, strict=False))
     return Solution(columns, shift, trajectory)

@@ -36,7 +36,7 @@ from epimotif.models.names import name_or_function
 from epimotif.models.population import LOOPS, Population
 from epimotif.models.reproduction import DesignReproduction
 from epimotif.models.solution import solve_model
-from epimotif.models.system import Model, check_process, takes_disease
+from epimotif.models.system import Model, check_process, settings_followed
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.class_counts import ClassCounts
@@ -49,7 +49,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-_OF_A_DISEASE = {*UNMODELLED, "process", "tau", "r0", "gamma"}
+_OF_A_DISEASE = {*UNMODELLED, "process", "tau", "r0", "gamma", "t_max"}
 _FEW_CASES = 20  # index cases in one piece, which may all fail to start an outbreak
 
 
@@ -67,7 +67,7 @@ def epidemic_of(arguments: Mapping[str, Any], model: str | Model) -> Epidemic:
     period = settings.get("infectious_period")
     if isinstance(period, Mapping) and "exponential" in period:
         names.remove("infectious_period")  # it stands for gamma, which every model follows
-    refuse_unmodelled(names, whole_disease=takes_disease(model))
+    refuse_unmodelled(names, settings_followed(model))
     check_process(model, str(settings["process"]).lower())
     return parse(Epidemic, settings)
 
@@ -105,7 +105,7 @@ def _warn_of_design(
 
 
 def _warn_of_pieces(pieces: list[float], nodes: int | None, seed: float) -> None:
-    if len(pieces) > 1 and (not nodes or seed * nodes * min(pieces) < _FEW_CASES):
+    if len(pieces) > 1 and seed and (not nodes or seed * nodes * min(pieces) < _FEW_CASES):
         warnings.warn(
             f"{in_pieces(pieces)}. The curve adds up an outbreak in every piece, which a few index "
             "cases may not start; Theory.final_size gives the size from a few",
@@ -192,8 +192,8 @@ def solve(
     r0: NonNegative | None = None,
     gamma: NonNegative | None = None,
     process: str = "sir",
-    initial_fraction: Share = 0.01,
-    t_max: Positive = 20,
+    initial_fraction: Probability = 0.01,
+    t_max: Positive | None = None,
     points: Annotated[Natural, Field(ge=2)] = 201,
     clustering: Probability | None = None,
     align: Share | None = None,
@@ -208,19 +208,24 @@ def solve(
     trace: Any = None,
     distance: Any = None,
     vaccinate: Any = None,
+    infectiousness: Any = None,
+    case_types: Any = None,
+    importation: Any = None,
+    incidence: bool = False,
 ) -> "pd.DataFrame":
     """A model's fractions S, I and R against t: for SIR, and in some models for SIS or SEIR.
 
     The disease has the settings of `simulate`. `"renewal"` describes any latent and infectious
-    period, random immunity and isolation. The other models describe only constant rates.
+    period, random immunity and vaccination, isolation, cases that differ, and importation. So does
+    `"extracted"`. The other models describe only constant rates.
 
     Parameters
     ----------
     model
         The name of one of ours, such as `"motif_closure"` or `"ebcm"`; or your own function of
         `(population, tau, gamma, seed)` that returns a `System`. One that also takes `process` is
-        solved for SIS as well. One that takes `disease` is solved instead for all that `"renewal"`
-        is.
+        solved for SIS as well. One that takes `disease` is solved instead for any periods,
+        random immunity and isolation.
     network
         A `Network`, a design (`{"subgraphs": ...}` or `{"subnets": ...}`), a degree distribution
         such as `{"poisson": 5}`, a list of each node's degree, the result of `extract_design`, or
@@ -236,9 +241,10 @@ def solve(
         `"sir"`; or `"sis"` or `"seir"`, for the models that describe them. `"sir_steps"` is solved
         as `"sir"`, since small steps stand for continuous time.
     initial_fraction
-        The share of all nodes that are infectious at the start, chosen at random.
+        The share of all nodes that are infectious at the start, chosen at random. It may be 0 only
+        with `importation`.
     t_max
-        The last time of the result. The first is 0.
+        The last time of the result. The first is 0. None means 20.
     points
         The number of evenly spaced times in the result, 2 or more.
     clustering
@@ -278,7 +284,17 @@ def solve(
     distance
         Distancing. No model describes it, so anything but None raises `NotApplicableError`.
     vaccinate
-        Vaccination. No model describes it, so anything but None raises `NotApplicableError`.
+        For `"renewal"`, vaccination at random and at time 0, leaky or not, as
+        `{"fraction": 0.5, "efficacy": 0.6}`; see `simulate`. None means no vaccination.
+    infectiousness
+        For `"renewal"`, the law of a factor on the rate out of each case; see `simulate`.
+    case_types
+        For `"renewal"`, the types of case; see `simulate`.
+    importation
+        For `"renewal"`, infection from outside the network; see `simulate`.
+    incidence
+        Whether to add the columns `infections` and `onsets`: the shares of the nodes that are
+        infected, and that become infectious, for each unit of time since the row before.
 
     Returns
     -------
@@ -306,6 +322,10 @@ def solve(
     import pandas as pd
 
     epidemic = epidemic_of(locals(), model)
+    if not (initial_fraction or epidemic.importation):
+        raise InputError(
+            "should be greater than 0, unless there is importation", "initial_fraction"
+        )
     by_class = model_names(by_class=True)
     if classes and model not in by_class:
         raise InputError(f"is allowed only for {', '.join(by_class)}", "classes")
@@ -324,10 +344,17 @@ def solve(
         population = replace(
             population, clustering=clustering, motifs=None, design=None, counts=None, extracted=None
         )
-    times = np.linspace(0, t_max, points)
+    times = np.linspace(0, epidemic.t_max, points)
     aligned = epidemic.model_copy(update={"align": align})
     solution = solve_model(
-        model, population, aligned, tau, initial_fraction, times=times, states=states
+        model,
+        population,
+        aligned,
+        tau,
+        initial_fraction,
+        times=times,
+        states=states,
+        incidence=incidence,
     )
     if isinstance(model, str) and (MODELS[model].by_design or MODELS[model].extracts):
         _warn_of_design(network, population, epidemic, tau, initial_fraction)

@@ -12,7 +12,12 @@ from scipy.interpolate import CubicSpline
 
 from epimotif.base.errors import InputError, NotApplicableError, SolverError
 from epimotif.models import MODELS
-from epimotif.models.disease import NaturalHistory, modelled_stages
+from epimotif.models.disease import (
+    IN_A_NATURAL_HISTORY,
+    IN_THE_THEORY,
+    NaturalHistory,
+    modelled_stages,
+)
 from epimotif.models.population import Population
 
 TINY = 1e-150  # added to a denominator that can vanish together with its numerator
@@ -89,6 +94,15 @@ class Trajectory:
         ever, infected = self.at(times)[:, :2].T
         return {"S": 1 - ever, "I": infected, "R": ever - infected}
 
+    def running_totals(self, times: np.ndarray, returning: float) -> dict[str, np.ndarray]:
+        """The infections and onsets so far. Cases become susceptible at the rate `returning`."""
+        so_far = self.at(times)[:, 0]
+        if returning:
+            middles = times[:-1, None] + np.diff(times)[:, None] * (np.arange(16) + 0.5) / 16
+            prevalence = self.at(middles.ravel())[:, 1].reshape(middles.shape).mean(axis=1)
+            so_far[1:] += returning * np.cumsum(prevalence * np.diff(times))
+        return {"infections": so_far, "onsets": so_far}
+
     @property
     def final_size(self) -> float:
         return float(np.clip(self.values[-1, 0], 0, 1))
@@ -117,6 +131,13 @@ def takes_disease(model: str | Model) -> bool:
     if callable(model):
         return "disease" in signature(model).parameters
     return MODELS[model].whole_disease
+
+
+def settings_followed(model: str | Model) -> tuple[str, ...]:
+    """Those of `UNMODELLED` that it describes."""
+    if not takes_disease(model):
+        return ()
+    return IN_A_NATURAL_HISTORY if callable(model) else IN_THE_THEORY
 
 
 def _has_sis(model: str | Model) -> bool:

@@ -63,13 +63,22 @@ class Theory:
     distance
         Distancing. It has no theory here, so anything but None raises `NotApplicableError`.
     vaccinate
-        Vaccination. It has no theory here, so anything but None raises `NotApplicableError`.
+        Vaccination at random and at time 0, as `{"fraction": 0.5, "efficacy": 0.6, "leaky": True}`;
+        see `simulate`. None means no vaccination.
+    infectiousness
+        The law of a factor on the rate out of each case, such as
+        `{"gamma": {"mean": 1, "shape": 0.3}}`. None means 1 for all.
+    case_types
+        The types of case, such as silent ones; see `simulate`. None means that all are ordinary.
+    importation
+        Infection from outside, as `{"rate": 0.01, "end": 10}`; see `simulate`. It bears only on
+        `final_size`, which then counts the imported cases and all that they lead to.
 
     Raises
     ------
     NotApplicableError
-        For those settings, reinfection or targeted immunity; for a network that has timed contacts
-        or no design; and for a subgraph of over 50 nodes.
+        For those settings, reinfection, or anything that is set by node; for a network that has
+        timed contacts or no design; and for a subgraph of over 50 nodes.
 
     Examples
     --------
@@ -97,7 +106,10 @@ class Theory:
         susceptibility: Any = None,
         trace: Any = None,
         distance: Any = None,
-        vaccinate: Any = None,
+        vaccinate: Mapping[str, Any] | None = None,
+        infectiousness: Any = None,
+        case_types: Mapping[str, Mapping[str, Any]] | None = None,
+        importation: Mapping[str, Any] | None = None,
     ) -> None:
         process = process or ("seir" if latent_period else "sir")
         epidemic = epidemic_of(locals() | {"tau": 0}, "renewal")

@@ -7,15 +7,15 @@ many. Within a pool the random numbers are stratified, which removes most of the
 import numpy as np
 
 from epimotif.models.branching import bulk_routes
+from epimotif.models.branching.people import People, Traits
 from epimotif.models.branching.pooling import Bulk
-from epimotif.models.branching.sample import Links, Sample, chances_of
-from epimotif.models.branching.spreading import Spreading
-from epimotif.models.disease import QUANTILES, NaturalHistory
+from epimotif.models.branching.sample import Links, Sample, chances_of, wait_given_transmission
+from epimotif.models.branching.spreading import exposure_of
 
 # The samples of a subgraph are as many as these totals over all subgraphs allow.
 _SLOTS, _PAIRS = 2**19, 2**22
 _ENOUGH_EACH, _ENOUGH_SLOTS = 64, 2**17
-_OF_A_NODE = 3  # dimensions of its random numbers; then comes one for each of its edges
+_OF_A_NODE = 4  # dimensions of its random numbers; then comes one for each of its edges
 _PRIMES = [n for n in range(2, 300) if all(n % k for k in range(2, n))]
 _STEPS = np.sqrt(_PRIMES) % 1
 _WEIGHT_STEP = 0.01  # weights that are this close have one chance of transmission
@@ -54,31 +54,29 @@ class _Lattice:
 class BulkOutbreaks(Sample):
     """Its nodes are the slots of all its subgraphs."""
 
-    def __init__(self, bulk: Bulk, disease: NaturalHistory) -> None:
+    def __init__(self, bulk: Bulk, traits: Traits) -> None:
         self._bulk, self.pool_of, self.count = bulk, bulk.pool_of, _sample_count(bulk)
-        self.has_longer_routes = True
+        self.traits, self.has_longer_routes = traits, True
         self._sources = np.repeat(np.arange(len(bulk.pool_of)), np.diff(bulk.starts))
         self._in_pool = np.bincount(bulk.pool_of)
         self.share = 1 / (self._in_pool[bulk.pool_of] * self.count)
 
         steps = np.rint(np.log(np.maximum(bulk.weights, 1e-300)) / _WEIGHT_STEP)
         _, self._kind_of_edge, alike = np.unique(steps, return_inverse=True, return_counts=True)
-        self._kinds = np.bincount(self._kind_of_edge, bulk.weights) / alike
+        self.edge_weights = np.bincount(self._kind_of_edge, bulk.weights) / alike
 
         lattice, every = _Lattice(bulk.pool_of, self.count), slice(None)
-        spread, latent, self._immunity = (lattice.points(x, every) for x in range(_OF_A_NODE))
+        exposure, latent, self._immunity, vaccine = (
+            lattice.points(x, every) for x in range(_OF_A_NODE)
+        )
+        people = traits.people(exposure, latent, vaccine)  # by sample and slot, as the loops are
+        self.people, self._spread = People(*(x.T for x in people)), people.spread
+        self._rates = people.infectiousness[:, self._sources] * bulk.weights.astype(np.float32)
+        self._rates *= people.susceptibility[:, bulk.targets]
         place_at_source = np.arange(len(bulk.targets)) - bulk.starts[self._sources]
-        self.spreading = Spreading.of(disease).merged(step=3)
-        self.time_place = self.spreading.place_of(spread).T
-        self._spread = disease.spreading[(spread * QUANTILES).astype(int)].astype(np.float32)
-        self.latent = disease.latent[(latent * QUANTILES).astype(int)].astype(np.float32).T
-        self._waits = -np.log(lattice.points(_OF_A_NODE + place_at_source, self._sources))
-        with np.errstate(divide="ignore", over="ignore"):  # an edge of weight 0 waits for ever
-            self._waits /= bulk.weights.astype(np.float32)  # at τ = 1
-            self._slowest = self._waits / self._spread[:, self._sources]
-
-    def edge_chances(self, tau: float) -> np.ndarray:
-        return chances_of(tau, self._kinds[:, None] * self.spreading.times)
+        self._draws = -np.log(lattice.points(_OF_A_NODE + place_at_source, self._sources))
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            self._slowest = self._draws / (self._rates * people.spread[:, self._sources])
 
     def direct_hits(self, chances: np.ndarray, leads_on: np.ndarray) -> np.ndarray:
         totals = bulk_routes.direct_hits(self._bulk, self._kind_of_edge, chances, leads_on)
@@ -91,7 +89,7 @@ class BulkOutbreaks(Sample):
 
     def cases_by_pool(self, tau: float, immune: float, pools: int) -> np.ndarray:
         """Those along an edge are exact. The sample adds those that only a longer route reaches."""
-        chances = (self.edge_chances(tau) @ self.spreading.weights)[self._kind_of_edge]
+        chances = self.mean_chances(tau)[self._kind_of_edge]
         pair = self.pool_of[self._sources] * pools + self.pool_of[self._bulk.targets]
         cases = (1 - immune) * np.bincount(pair, chances, pools**2).reshape(pools, pools)
         if self.has_longer_routes:
@@ -116,8 +114,9 @@ class BulkOutbreaks(Sample):
         return Links(slot, sample, self.share[slot], ends, other, row)
 
     def waits(self, links: Links, tau: float, immune: float) -> np.ndarray:
-        waits = np.where(self._slowest < tau, self._waits / np.float32(tau), np.float32(np.inf))
-        latent = np.where(self._immunity < immune, np.float32(np.inf), self.latent.T)
+        waits, fires = np.full(self._draws.shape, np.inf, np.float32), self._slowest < tau
+        waits[fires] = self._draws[fires] / self._rates[fires] / tau
+        latent = np.where(self._immunity < immune, np.float32(np.inf), self.people.latent.T)
         sources = self._sets(tau, immune, backward=True)[1]
         return bulk_routes.shortest_delays(self._bulk, waits, latent, sources, len(links.other))
 
@@ -128,21 +127,16 @@ class BulkLines(BulkOutbreaks):
     Each slot has one edge, and so the two have the same number.
     """
 
-    def __init__(self, bulk: Bulk, disease: NaturalHistory) -> None:
-        super().__init__(bulk, disease)
+    def __init__(self, bulk: Bulk, traits: Traits) -> None:
+        super().__init__(bulk, traits)
         self.has_longer_routes = False
 
     def _chances(self, tau: float) -> np.ndarray:
         """For each sample and source."""
-        return chances_of(tau, self._bulk.weights * self._spread)
+        return chances_of(tau, exposure_of(self._rates, self._spread.astype(float)))
 
     def links(self, tau: float, immune: float, *, backward: bool) -> Links:
-        chances, partner = self._chances(tau), self._bulk.targets
-        # The mean into each pool is known, and so is put right.
-        into = self.pool_of[partner]
-        exact = (self.edge_chances(tau) @ self.spreading.weights)[self._kind_of_edge]
-        sampled = np.bincount(into, chances.mean(axis=0)).clip(1e-300)
-        chances *= (1 - immune) * (np.bincount(into, exact) / sampled)[into]
+        chances, partner = (1 - immune) * self._chances(tau), self._bulk.targets
         if backward:
             chances = chances[:, partner]
         sample, slot = np.nonzero(chances)
@@ -150,12 +144,12 @@ class BulkLines(BulkOutbreaks):
         return Links(slot, sample, weight, rows, partner[slot], rows[:-1])
 
     def waits(self, links: Links, tau: float, immune: float) -> np.ndarray:
-        weights, at = self._bulk.weights[links.other], (links.sample, links.other)
-        uniform = -np.expm1(-self._waits[at] * weights)
-        return -np.log1p(-uniform * self._chances(tau)[at]) / (tau * weights)
+        at = links.sample, links.other
+        chances = self._chances(tau)[at]
+        return wait_given_transmission(self._draws[at], chances, tau, self._rates[at])
 
 
-def outbreaks_in_bulk(bulk: Bulk, disease: NaturalHistory) -> BulkOutbreaks:
+def outbreaks_in_bulk(bulk: Bulk, traits: Traits) -> BulkOutbreaks:
     if bulk.bounds[1] == 2:
-        return BulkLines(bulk, disease)
-    return BulkOutbreaks(bulk, disease)
+        return BulkLines(bulk, traits)
+    return BulkOutbreaks(bulk, traits)

@@ -1,8 +1,8 @@
 """The chance that a subgraph links a node to something beyond it, such as a major outbreak.
 
-Given a node's own period, its direct links are independent, so their part is worked out exactly.
-Only what the longer routes add comes from the sample. So a line has no error of sampling, and any
-subgraph has little where transmission is rare.
+Given a node's own exposure or susceptibility, its direct links are independent, and so are worked
+out exactly. Only what the longer routes add comes from the sample. So a line has no error of
+sampling, and any subgraph has little where transmission is rare.
 """
 
 from typing import NamedTuple
@@ -38,21 +38,22 @@ class Routes(NamedTuple):
 class Linking:
     """For one sample at one τ. Its arrays of chances have a row for each pool.
 
-    Forward, they have a column for each time that a case may be able to transmit. A node's own time
-    has no bearing on who infects it, so `backward` they have one column.
+    Forward, they have a column for each exposure of a case. That has no bearing on who infects a
+    node, so `backward` they have a column for each susceptibility.
     """
 
     def __init__(
         self, block: Sample, pools: int, tau: float, immune: float, *, backward: bool
     ) -> None:
         self._block = block
-        self._chances = (1 - immune) * block.edge_chances(tau)
-        self._weights, self._levels = block.spreading.weights, block.spreading.levels
-        column = block.time_place
+        self._chances = (1 - immune) * block.edge_chances(tau, backward=backward)
+        traits, people = block.traits, block.people
         if backward:
-            self._chances = self._chances @ self._weights[:, None]
-            self._weights, self._levels = np.ones(1), np.zeros(1, int)
-            column = np.zeros_like(column)
+            self._weights, column = traits.susceptibility.weights, people.susceptibility_place
+            self._levels = np.arange(len(self._weights))
+        else:
+            self._weights, column = traits.exposure.weights, people.exposure_place
+            self._levels = traits.exposure.levels
         if not block.has_longer_routes:
             return
 

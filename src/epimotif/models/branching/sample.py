@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epimotif.models.branching.spreading import Spreading
+from epimotif.models.branching.people import People, Traits
+from epimotif.models.branching.spreading import exposure_of
 
 
 class Links(NamedTuple):
@@ -27,26 +28,43 @@ def chances_of(tau: float, exposure: np.ndarray) -> np.ndarray:
     return -np.expm1(-tau * exposure) if tau else np.zeros(exposure.shape)
 
 
+def wait_given_transmission(
+    draws: np.ndarray, chances: np.ndarray, tau: float, rates: np.ndarray
+) -> np.ndarray:
+    """From exponential `draws`, on edges of these `chances` that transmit at τ times `rates`."""
+    uniform = -np.expm1(-draws.astype(float))
+    return -np.log1p(-uniform * chances) / (tau * rates.astype(float))
+
+
 class Sample(ABC):
     """Who would infect whom, and how soon, in `count` outbreaks. No other sample has its pools.
 
-    Each outbreak has every node's periods and immunity, and every directed edge's waiting time.
-    `latent` and `time_place` are by node and outbreak. The second says which of the times in
-    `spreading` stands for the node's own. `share` is what one outbreak of a node counts for in its
+    Each outbreak has its `people`, whose arrays are by node and outbreak, every node's immunity,
+    and every directed edge's waiting time. `share` is what one outbreak of a node counts for in its
     pool. Without `has_longer_routes`, every link is along one edge.
     """
 
     count: int
     pool_of: np.ndarray
     share: np.ndarray
-    latent: np.ndarray
-    spreading: Spreading
-    time_place: np.ndarray
+    traits: Traits
+    people: People
+    edge_weights: np.ndarray  # of each kind of edge
     has_longer_routes: bool
 
-    @abstractmethod
-    def edge_chances(self, tau: float) -> np.ndarray:
-        """Of transmission along each kind of edge (row), for each of the times in `spreading`."""
+    def edge_chances(self, tau: float, *, backward: bool) -> np.ndarray:
+        """Of transmission along each kind of edge (row), with a column for each source's exposure.
+
+        `backward`, the columns are for the target's susceptibility. The other is averaged over.
+        """
+        exposure, susceptibility = self.traits.exposure, self.traits.susceptibility
+        doses = exposure_of(self.edge_weights[:, None], exposure.values)
+        each = np.stack([chances_of(tau * x, doses) for x in susceptibility.values], axis=1)
+        return each @ exposure.weights if backward else susceptibility.weights @ each
+
+    def mean_chances(self, tau: float) -> np.ndarray:
+        """Of transmission along each kind of edge."""
+        return self.edge_chances(tau, backward=False) @ self.traits.exposure.weights
 
     @abstractmethod
     def direct_hits(self, chances: np.ndarray, leads_on: np.ndarray) -> np.ndarray:
@@ -61,7 +79,10 @@ class Sample(ABC):
 
     @abstractmethod
     def links(self, tau: float, immune: float, *, backward: bool) -> Links:
-        """With those whom each node would infect; or `backward`, with those who would infect it."""
+        """With those whom each node would infect; or `backward`, with those who would infect it.
+
+        Without `has_longer_routes`, every row has one link, and counts by its chance.
+        """
 
     @abstractmethod
     def direct_links(self, tau: float, immune: float, *, backward: bool) -> Links:

@@ -6,40 +6,39 @@ Arrays of pairs are indexed by source, target and sample.
 import numpy as np
 
 from epimotif.models.branching.membership import Block, by_pool
-from epimotif.models.branching.sample import Links, Sample, chances_of
-from epimotif.models.branching.spreading import Spreading
-from epimotif.models.disease import QUANTILES, NaturalHistory, sobol
+from epimotif.models.branching.people import Traits
+from epimotif.models.branching.sample import Links, Sample, chances_of, wait_given_transmission
+from epimotif.models.branching.spreading import exposure_of
+from epimotif.models.disease import QUANTILES, sobol
 
 _PAIRS = 2**25  # of nodes, over all the samples of one subgraph
 _ALMOST_ONE = 1 - 1e-16
 
 
 class Outbreaks(Sample):
-    """The sample for one block. `spread` is each node's time of being able to transmit."""
+    """The sample for one block."""
 
-    def __init__(self, block: Block, disease: NaturalHistory, samples: int) -> None:
-        self.pool_of, self.size = block.pool_of, len(block.matrix)
+    def __init__(self, block: Block, traits: Traits, samples: int) -> None:
+        self.pool_of, self.size, self.traits = block.pool_of, len(block.matrix), traits
         self.count = min(samples, 2 ** int(np.log2(_PAIRS / self.size**2)))
         self.sources, self.targets = np.nonzero(block.matrix)
         self.has_longer_routes = self.size > 2
         self._edges_of_node = np.eye(self.size)[:, self.sources]
-        self._weights = block.matrix[self.sources, self.targets, None].astype(np.float32)
+        self.edge_weights = block.matrix[self.sources, self.targets].astype(np.float32)
         # Sobol's first dimensions are the most even, so they go to what matters most.
-        points = sobol(3 * self.size + len(self.sources), self.count)
-        spread, waits, immunity, latent = np.split(
-            points, np.cumsum([self.size, len(self.sources), self.size])
-        )
+        for_vaccine = self.size if traits.has_vaccine else 0
+        sizes = [self.size, len(self.sources), for_vaccine, self.size, self.size]
+        points = np.split(sobol(sum(sizes), self.count), np.cumsum(sizes[:-1]))
+        exposure, waits, vaccine, immunity, latent = points
         self._immunity = immunity.copy()  # a view would keep all the points
-        self.spreading = Spreading.of(disease)
-        self.time_place = self.spreading.place_of(spread)
-        self.spread = disease.spreading[(spread * QUANTILES).astype(int)].astype(np.float32)
-        self.latent = disease.latent[(latent * QUANTILES).astype(int)].astype(np.float32)
-        self._waits = -np.log(waits) / self._weights  # at τ = 1
-        self._slowest = self._waits / np.maximum(self.spread, 1e-30)[self.sources]
+        people = traits.people(exposure, latent, vaccine if for_vaccine else exposure)
+        self.people, self._draws = people, -np.log(waits)
+        self._rates = people.infectiousness[self.sources] * people.susceptibility[self.targets]
+        self._rates *= self.edge_weights[:, None]
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            self._waits = self._draws / self._rates  # at τ = 1
+            self._slowest = self._waits / people.spread[self.sources]
         self.share = 1 / (np.bincount(self.pool_of)[self.pool_of] * self.count)
-
-    def edge_chances(self, tau: float) -> np.ndarray:
-        return chances_of(tau, self._weights * self.spreading.times)
 
     def direct_hits(self, chances: np.ndarray, leads_on: np.ndarray) -> np.ndarray:
         by_edge = np.minimum(chances * leads_on[self.pool_of[self.targets], None], _ALMOST_ONE)
@@ -64,7 +63,7 @@ class Outbreaks(Sample):
     def cases_by_pool(self, tau: float, immune: float, pools: int) -> np.ndarray:
         """Infection along an edge is exact. The sample says how often a longer route stands in."""
         exact = np.zeros((self.size, self.size))
-        exact[self.sources, self.targets] = self.edge_chances(tau) @ self.spreading.weights
+        exact[self.sources, self.targets] = self.mean_chances(tau)
         direct = self._direct(tau)
         failed = np.bitwise_count(~direct).sum(axis=2)
         made_up = np.bitwise_count(self._reach(direct, immune) & ~direct).sum(axis=2)
@@ -95,7 +94,9 @@ class Outbreaks(Sample):
         delays = np.full((self.size, self.size, self.count), np.inf, np.float32)
         fires = self._slowest < tau
         delays[self.sources, self.targets] = np.where(fires, self._waits / tau, np.inf)
-        for node, latent in enumerate(np.where(self._immunity < immune, np.inf, self.latent)):
+        for node, latent in enumerate(
+            np.where(self._immunity < immune, np.inf, self.people.latent)
+        ):
             onward = delays[node] + latent
             for row in delays:
                 np.minimum(row, row[node] + onward, out=row)
@@ -108,31 +109,29 @@ class LineOutbreaks(Outbreaks):
     That keeps the error small even where transmission along a line is rare.
     """
 
-    def __init__(self, block: Block, disease: NaturalHistory, samples: int) -> None:
-        super().__init__(block, disease, min(samples, QUANTILES))
+    def __init__(self, block: Block, traits: Traits, samples: int) -> None:
+        super().__init__(block, traits, min(samples, QUANTILES))
 
     def _chances(self, tau: float) -> np.ndarray:
         """For each source and sample."""
-        return chances_of(tau, self._weights * self.spread.astype(float))
+        return chances_of(tau, exposure_of(self._rates, self.people.spread.astype(float)))
 
     def links(self, tau: float, immune: float, *, backward: bool) -> Links:
-        chances = self._chances(tau)
-        if chances.any():  # the sample lacks the very longest periods, so its mean is put right
-            chances *= self.edge_chances(tau)[0] @ self.spreading.weights / chances.mean()
-        chances *= 1 - immune
+        chances = (1 - immune) * self._chances(tau)
         if backward:
             chances = chances[::-1]
         node, sample = np.nonzero(chances)
         weight, rows = chances[node, sample] * self.share[node], np.arange(len(node) + 1)
         return Links(node, sample, weight, rows, 1 - node, rows[:-1])
 
-    def _delays(self, tau: float, immune: float) -> np.ndarray:
-        uniform = -np.expm1(-self._waits * self._weights.astype(float))
-        waits = -np.log1p(-uniform * self._chances(tau)) / (tau * self._weights)
-        return np.repeat(waits[:, None], 2, axis=1)
+    def waits(self, links: Links, tau: float, immune: float) -> np.ndarray:
+        at = links.other, links.sample
+        return wait_given_transmission(
+            self._draws[at], self._chances(tau)[at], tau, self._rates[at]
+        )
 
 
-def outbreaks_in(block: Block, disease: NaturalHistory, samples: int) -> Outbreaks:
+def outbreaks_in(block: Block, traits: Traits, samples: int) -> Outbreaks:
     if len(block.matrix) == 2:
-        return LineOutbreaks(block, disease, samples)
-    return Outbreaks(block, disease, samples)
+        return LineOutbreaks(block, traits, samples)
+    return Outbreaks(block, traits, samples)
