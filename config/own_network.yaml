@@ -14,6 +14,9 @@ parameters:
   immune_period: null
   immune: null
   susceptibility: null
+  infectiousness: null
+  case_types: null
+  importation: null
   initial_infected: 5  # fitted
   initial_fraction: null  # in place of initial_infected
   t_max: auto
@@ -46,12 +49,15 @@ epidemics:
       immune_period: $immune_period
       immune: $immune
       susceptibility: $susceptibility
+      infectiousness: $infectiousness
+      case_types: $case_types
       t_max: $t_max
       calibrate_on: weighted
     r0: $r0
     tau: $tau
     initial_infected: $initial_infected
     initial_fraction: $initial_fraction
+    importation: $importation
     total_runs: $runs
     models: $models
     scenarios: $scenarios
@@ -70,6 +76,7 @@ epidemics:
     r0: $sweep_r0
     initial_infected: $initial_infected
     initial_fraction: $initial_fraction
+    importation: $importation
     total_runs: $sweep_runs
     curves: false
     risks: false

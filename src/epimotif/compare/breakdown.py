@@ -11,7 +11,7 @@ from epimotif.store.hdf5 import Stored, Table, read_tables
 Rows = Iterator[dict[str, Any]]
 
 
-def _by(table: Table, *keys: str) -> Iterator[tuple[dict[str, Any], Table]]:
+def rows_by(table: Table, *keys: str) -> Iterator[tuple[dict[str, Any], Table]]:
     """The rows that share these keys, in the order in which they first come."""
     places: dict[tuple[Any, ...], list[int]] = {}
     if not table:
@@ -22,13 +22,15 @@ def _by(table: Table, *keys: str) -> Iterator[tuple[dict[str, Any], Table]]:
         yield dict(zip(keys, key, strict=True)), {name: x[rows] for name, x in table.items()}
 
 
-def _table(files: Sequence[Stored], name: str) -> Table:
+def stored_table(files: Sequence[Stored], name: str) -> Table:
     return read_tables(files, "ensemble", name).get(name, {})
 
 
 def risks(files: Sequence[Stored]) -> Rows:
     """For a single network, the share of kept runs that infect each node."""
-    for key, part in sorted(_by(_table(files, "risks"), "tau"), key=lambda x: x[0]["tau"]):
+    for key, part in sorted(
+        rows_by(stored_table(files, "risks"), "tau"), key=lambda x: x[0]["tau"]
+    ):
         risk = part["infections"].sum(axis=0) / (part["kept"].sum() or np.nan)
         yield key | {"node": np.arange(len(risk)), "risk": risk}
 
@@ -47,13 +49,13 @@ def _share_of_group(part: Table, replicates: int) -> dict[str, Any]:
 
 def groups(files: Sequence[Stored], replicates: int) -> Rows:
     """The share of each group infected."""
-    for key, part in _by(_table(files, "groups"), "tau", "group"):
+    for key, part in rows_by(stored_table(files, "groups"), "tau", "group"):
         yield key | _share_of_group(part, replicates)
 
 
 def scenario_groups(files: Sequence[Stored], replicates: int) -> Rows:
     """The share of each group infected under a scenario, and its paired fall."""
-    for key, part in _by(_table(files, "scenario_groups"), "tau", "scenario", "group"):
+    for key, part in rows_by(stored_table(files, "scenario_groups"), "tau", "scenario", "group"):
         fall = _share_of_group(part, replicates)
         size = np.sum(part["left"] / part["nodes"]) / fall["runs"]
         averted = {"averted": fall.pop("size"), "averted_se": fall.pop("size_se")}
@@ -62,10 +64,10 @@ def scenario_groups(files: Sequence[Stored], replicates: int) -> Rows:
 
 def transmissions(files: Sequence[Stored], kept: dict[float, int]) -> Rows:
     """Who infects whom: the mean number of infections in a run, between each two groups."""
-    for key, part in _by(_table(files, "transmissions"), "tau", "infector", "infected"):
+    for key, part in rows_by(stored_table(files, "transmissions"), "tau", "infector", "infected"):
         yield key | {"infections": part["infections"].sum() / kept[key["tau"]]}
 
 
 def scenario_runs(files: Sequence[Stored]) -> Iterator[tuple[dict[str, Any], Table]]:
     """Each scenario's runs at each τ, in the order of the epidemic's own."""
-    return _by(_table(files, "scenarios"), "tau", "scenario")
+    return rows_by(stored_table(files, "scenarios"), "tau", "scenario")

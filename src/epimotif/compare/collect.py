@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from epimotif.compare import surveillance
 from epimotif.compare.curves import ERRORS
 from epimotif.compare.results import Results
 from epimotif.compare.targets import targets
@@ -46,7 +47,8 @@ def structure(results: Results) -> pd.DataFrame:
 def curves(results: Results) -> pd.DataFrame:
     table = results.all_compared("curves")
     exposed = ["E"] if "E" in table else []
-    return with_r0(results, table.reindex(columns=[*_CURVES, *exposed, *_RANGE_OF_RUNS]))
+    columns = [*_CURVES, *exposed, *_RANGE_OF_RUNS, "infections", "onsets"]
+    return with_r0(results, table.reindex(columns=columns))
 
 
 def _estimates(results: Results, quantities: Sequence[str], source: str) -> pd.DataFrame:
@@ -164,6 +166,12 @@ def _with_until(results: Results, table: str, columns: Sequence[str]) -> pd.Data
 
 def groups(results: Results) -> pd.DataFrame:
     return _with_until(results, "groups", ["group", "nodes", "size", "size_se"])
+
+
+def watched(results: Results, table: str) -> pd.DataFrame:
+    """One of the tables of what surveillance would see."""
+    columns = ["network", "epidemic", *surveillance.TABLES[table].split()]
+    return with_r0(results, results.all_compared(table).reindex(columns=columns))
 
 
 def transmissions(results: Results) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from epimotif.base.intervals import NINE_IN_TEN, Spread, half_width, is_major, reach, reach_of_pairs
-from epimotif.compare import breakdown
+from epimotif.compare import breakdown, surveillance
 from epimotif.compare.curves import curve_errors, features
 from epimotif.compare.estimate import RESAMPLES, resampling_weights, standard_error
 from epimotif.simulators.settings.epidemic import Epidemic
@@ -124,6 +124,7 @@ class Comparison:
         self._t = epidemic.times if epidemic.curves else np.empty(0)
         self._rows: defaultdict[str, list[Mapping[str, Any]]] = defaultdict(list)
         runs, curves = _gather(epidemic, replicates, files)
+        self._incidence = surveillance.incidence(files, self._t)
         self._simulated = {tau: self._add_runs(tau, runs, curves[tau]) for tau in sorted(curves)}
         self._rows["reproduction"].extend(
             read_tables(files[:1], "ensemble", "reproduction").values()
@@ -134,6 +135,8 @@ class Comparison:
         self._rows["groups"].extend(breakdown.groups(files, replicates))
         self._rows["scenario_groups"].extend(breakdown.scenario_groups(files, replicates))
         self._rows["transmissions"].extend(breakdown.transmissions(files, kept))
+        for table, row in surveillance.rows(files, epidemic, replicates):
+            self.add(table, row)
         for key, scenario in breakdown.scenario_runs(files):
             self._add_scenario(key["scenario"], key["tau"], scenario, runs)
 
@@ -187,7 +190,7 @@ class Comparison:
             means_by_time = {"t": t, "S": s, "I": i, "R": np.round(1 - s - i - sum(e), 14) + 0.0}
             means_by_time |= {"E": e[0]} if e else {}
             band = {"I_low": np.maximum(i - half, 0), "I_high": np.minimum(i + half, 1)}
-            band |= curves.range_of_runs(nodes)
+            band |= curves.range_of_runs(nodes) | self._incidence.get(tau, {})
             self.add("curves", {"source": "simulation", "tau": tau, **means_by_time, **band})
             self._record("simulation", tau, len(used), features(t, prevalence))
         return Simulated(len(used), means[epidemic.outcome], prevalence)
@@ -220,10 +223,9 @@ class Comparison:
         model, tau, outcome, curve = (solution[x] for x in ("model", "tau", name, "I"))
         self._record(model, tau, np.inf, {name: outcome})
         if len(t):
-            curves = {x: solution[x] for x in "SIRE" if x in solution} | {
-                "I_low": np.nan,
-                "I_high": np.nan,
-            }
+            names = [*"SIRE", "infections", "onsets"]
+            curves = {x: solution[x] for x in names if x in solution}
+            curves |= {"I_low": np.nan, "I_high": np.nan}
             self.add("curves", {"source": model, "tau": tau, "t": t, **curves})
             self._record(model, tau, np.inf, features(t, curve[None, :]))
         if (runs := self._simulated[tau]) is None:

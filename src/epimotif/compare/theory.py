@@ -56,7 +56,7 @@ def _simulated(results: Results, case: Case) -> pd.DataFrame:
         own = majors[majors["tau"] == made.tau]
         count = int(own["runs"].sum())
         row = {"tau": made.tau, "final_size": own["value"] @ own["runs"] / count if count else 0}
-        if made.index_cases == 1:
+        if made.index_cases == 1 and not results.disease(case.epidemic).importation:
             row["outbreak_probability"] = count / made.runs
             row["low"], row["high"] = chance_interval(count, made.runs, 0.95)
         rows.append(row)

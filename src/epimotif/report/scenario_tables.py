@@ -13,7 +13,7 @@ from epimotif.compare.findings import LEVEL, Interval
 from epimotif.compare.results import Results
 from epimotif.compare.targets import targets
 from epimotif.report.numbers import people, signed_points, two_digits
-from epimotif.simulators.settings.epidemic import INTERVENTIONS, Epidemic
+from epimotif.simulators.settings.epidemic import INTERVENTIONS, OF_CASES, Epidemic
 from epimotif.study.roles import Case, Roles
 
 _MOST_LISTED, _MOST_GROUPS = 50, 12
@@ -35,6 +35,10 @@ def _assumes(scenario: Epidemic, epidemic: Epidemic, unit: str) -> str:
     for name in ("process", *INTERVENTIONS, "immune", "susceptibility", "initial_infected"):
         if getattr(scenario, name) != getattr(epidemic, name):
             changes += _setting(scenario, name, unit)
+    in_words = scenario.cases_in_words(unit)
+    for name in OF_CASES:
+        if getattr(scenario, name) != getattr(epidemic, name):
+            changes.append(in_words.get(name, f"{name}: none"))
     for name, period in scenario.periods.items():
         if period != epidemic.periods.get(name):
             changes.append(f"the {name} period is {period.in_words(unit)}")

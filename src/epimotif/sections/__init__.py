@@ -15,6 +15,7 @@ SECTIONS = (
     "epimotif.sections.reading",
     "epimotif.sections.disease",
     "epimotif.sections.outbreaks",
+    "epimotif.sections.surveillance",
     "epimotif.sections.comparisons",
     "epimotif.sections.caveats",
     "epimotif.sections.items",

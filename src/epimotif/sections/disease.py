@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from epimotif.sections.parts import Assumption, Caution, Finding, Page
-from epimotif.simulators.settings.epidemic import ByGroup, Epidemic
+from epimotif.simulators.settings.epidemic import Epidemic
+from epimotif.simulators.settings.factors import ByGroup
 from epimotif.simulators.settings.selection import Selection, count_named
 from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.study.roles import Case

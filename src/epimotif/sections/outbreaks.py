@@ -22,6 +22,7 @@ class Start:
     cases: int
     rule: Selection | None
     are_named: bool
+    has_importation: bool
 
 
 @dataclass(frozen=True)
@@ -129,6 +130,7 @@ def _mean_outbreak(page: Page, case: Case) -> MeanOutbreak:
         cases=runs["index_cases"][0],
         rule=cases if isinstance(cases, Selection) else None,
         are_named=isinstance(cases, list | Mask),
+        has_importation=epidemic.importation is not None,
     )
     nine_in_ten = None
     if round(runs["runs"][0] * (1 - runs["dropped"][0])) >= _FEWEST_FOR_A_RANGE:

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 # The further columns are the measures, each estimate's standard error, and what was swept.
 TABLES = {
     "structure": f"network replicates {MORE} notes",
-    "curves": f"network epidemic source t S I R tau I_low I_high E S_q05 S_q95 I_q05 I_q95 r0 "
-    f"{MORE}",
+    "curves": f"network epidemic source t S I R tau I_low I_high E S_q05 S_q95 I_q05 I_q95 "
+    f"infections onsets r0 {MORE}",
     "outcomes": "network epidemic tau source peak peak_time final_size endemic_level runs dropped "
     f"note r0 run_peak run_peak_time r0_on own_r0 contact_rate {MORE}",
     "errors": "network epidemic tau model max_error integrated_error peak_error peak_time_error "

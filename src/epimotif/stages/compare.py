@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from epimotif.compare import surveillance
 from epimotif.compare.comparison import MOST_IN_RANGE, Comparison
 from epimotif.compare.view import PASSED_ON, PlannedEpidemic
 from epimotif.jobs import costs
@@ -20,7 +21,7 @@ TABLES = {
     "estimates": "source tau quantity units values",
     "reach": "tau quantity far runs",
     "between": "tau quantity sd",
-    "curves": "source tau t S E I R I_low I_high S_q05 S_q95 I_q05 I_q95",
+    "curves": "source tau t S E I R I_low I_high S_q05 S_q95 I_q05 I_q95 infections onsets",
     "reproduction": "tau own_r0",
     "risks": "tau node risk",
     "groups": "tau group nodes size size_se runs",
@@ -29,6 +30,7 @@ TABLES = {
     "scenarios": "scenario tau runs far far_paired size peak time_away",
     "scenario_groups": "tau scenario group nodes runs size averted averted_se",
     **PASSED_ON,
+    **surveillance.TABLES,
 }
 
 

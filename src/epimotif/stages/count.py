@@ -42,7 +42,7 @@ def jobs(plan: "StudyPlan") -> Iterator[NewJob]:
         starts = tuple(
             Epidemic(tau=(0,), **x.epidemic.model_dump(include=_START))
             for x in study.epidemics.values()
-            if classes == BY_DISTANCE and name in x.networks
+            if classes == BY_DISTANCE and name in x.networks and not x.epidemic.importation
         )
         networks = plan.outputs("networks", name)
         task = Task(study.seed, name, range(entry.replicates), classes, starts, networks)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from epimotif.compare import collect, options, plotted, theory
+from epimotif.compare import collect, options, plotted, surveillance, theory
 from epimotif.compare.results import Results
 from epimotif.compare.view import View
 from epimotif.jobs.stage import MORE, Files, Inputs, NewJob, Stage
@@ -28,6 +28,7 @@ TABLES = {
     f"outbreak_probability final_size critical_coverage design note {MORE}",
     "subgraphs": f"network subgraph nodes edges copies share_of_edges {MORE}",
     "theory_curves": f"network epidemic source tau final_size outbreak_probability low high {MORE}",
+    **{name: f"network epidemic {x} r0 {MORE}" for name, x in surveillance.TABLES.items()},
     "group_contact": "group other share",
     "sizes": "size runs share_of_runs major",
     "activity": "from_day to_day pairs",
@@ -58,6 +59,7 @@ def run(task: Task, inputs: Inputs) -> Files:
         "subgraphs": theory.subgraphs(results),
         "theory_curves": theory.against_tau(results),
     }
+    by_case |= {name: collect.watched(results, name) for name in surveillance.TABLES}
     tables = {name: collect.with_sweeps(results, table) for name, table in by_case.items()}
     tables["group_contact"] = plotted.group_contact(results, roles)
     tables["sizes"] = plotted.sizes(results, roles)

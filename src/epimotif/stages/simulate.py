@@ -10,14 +10,14 @@ import numpy as np
 
 from epimotif.base.errors import under
 from epimotif.compare.view import PlannedEpidemic
-from epimotif.jobs import costs
+from epimotif.jobs import costs, watching
 from epimotif.jobs.simulating import kernels, seconds_of_a_run
 from epimotif.jobs.stage import Inputs, NewJob, Stage, Tables
 from epimotif.jobs.streams import stream
 from epimotif.simulators.coupled.running import run_coupled
 from epimotif.simulators.ensemble import Ensemble
 from epimotif.simulators.running import run_epidemic
-from epimotif.simulators.runs.tally import EVENT_COLUMNS
+from epimotif.simulators.runs.tally import event_columns
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.store.hdf5 import Stored, stack
@@ -35,18 +35,22 @@ TABLES = {
     "risks": "replicate tau kept infections",
     "groups": "replicate tau group nodes kept cases squares",
     "transmissions": "replicate tau infector infected infections",
-    "events": "replicate tau run node infector infected infectious recovered detected",
+    "events": "replicate tau run node infector infected infectious recovered detected type",
     "scenarios": "replicate tau scenario run outcome peak time_away",
     "scenario_groups": "replicate tau scenario group nodes kept cases squares left",
     "reproduction": "tau own_r0",
     "grid": "t",
+    **watching.TABLES,
 }
 Rows = dict[str, dict[str, Any]]  # some rows of each of these tables
 
 
 @dataclass(frozen=True)
 class Task:
-    """`runs` are numbered through the replicates, so a batch can be part of one replicate."""
+    """`runs` are numbered through the replicates, so a batch can be part of one replicate.
+
+    In the first `watched` runs on each replicate, it also sums up who infected whom.
+    """
 
     seed: int
     network: str
@@ -56,6 +60,7 @@ class Task:
     runs: range
     networks: tuple[Stored, ...]
     scenarios: Mapping[str, Epidemic]
+    watched: int = 0
 
 
 def jobs(plan: "StudyPlan") -> Iterator[NewJob]:
@@ -84,6 +89,7 @@ def _batches(plan: "StudyPlan", network: "NetworkEntry", name: str) -> Iterator[
             runs=runs,
             networks=plan.networks(network.name, replicates),
             scenarios=scenarios,
+            watched=watching.runs_to_watch(plan, network, name),
         )
         cost = costs.Cost(
             seconds=seconds * len(runs) + costs.loading(network) * len(replicates),
@@ -168,10 +174,9 @@ def _tables_of(ensemble: Ensemble, runs: range, risks: bool) -> Rows:
     if ensemble.grouping:
         tables |= _by_group(ensemble, ensemble.grouping)
     if epidemic.events:
-        events = dict(zip(EVENT_COLUMNS, ensemble.log.T, strict=False))
-        events["run"] = events["run"] + runs.start
-        tables["events"] = events | {x: events[x].astype(int) for x in ("run", "node", "infector")}
-    return tables
+        events = event_columns(epidemic, ensemble.log)
+        tables["events"] = events | {"run": events["run"] + runs.start}
+    return tables | watching.totals(ensemble, runs)
 
 
 def _scenario_tables(scenario: Ensemble, plain: Ensemble, runs: range) -> Rows:
@@ -230,6 +235,18 @@ def _scenarios(
         yield {table: {"scenario": name} | rows for table, rows in tables.items()}
 
 
+def _watched(task: Task, plain: Ensemble, network: Network, replicate: int, runs: range) -> Rows:
+    """To record events changes no run, so those that have none are made again with them."""
+    epidemic, runs = plain.epidemic, range(runs.start, min(runs.stop, task.watched))
+    if not runs or watching.is_too_long(epidemic, network.n_nodes):
+        return {}
+    if not epidemic.events:
+        rng = _stream(task, epidemic, replicate, plain.tau)
+        recorded = epidemic.model_copy(update={"events": True, "curves": False})
+        plain = run_epidemic(network, recorded, plain.tau, runs, rng)
+    return watching.who_infected_whom(plain, runs)
+
+
 def _simulated(task: Task, epidemic: Epidemic, inputs: Inputs) -> Iterator[Rows]:
     """The rows of every replicate and rate of a batch."""
     files = inputs.locate(task.networks)
@@ -239,7 +256,8 @@ def _simulated(task: Task, epidemic: Epidemic, inputs: Inputs) -> Iterator[Rows]
         for plain in _at_each_rate(task, epidemic, network, replicate, runs):
             key = {"replicate": replicate, "tau": plain.tau}
             of_scenarios = _scenarios(task, plain, network, replicate, runs)
-            for tables in [_tables_of(plain, runs, task.risks), *of_scenarios]:
+            watched = _watched(task, plain, network, replicate, runs)
+            for tables in [_tables_of(plain, runs, task.risks), watched, *of_scenarios]:
                 yield {name: key | rows for name, rows in tables.items()}
         if epidemic.r0 and replicate == runs.start == 0:
             own = list(map(Reproduction(network, epidemic), epidemic.tau))

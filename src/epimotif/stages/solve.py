@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from epimotif.study.spec import NetworkEntry
 
 TABLES = {
-    "solutions": "model tau shift final_size endemic_level S E I R",
+    "solutions": "model tau shift final_size endemic_level S E I R infections onsets",
     "grid": "t",
     **PASSED_ON,
 }
@@ -225,7 +225,14 @@ def _solution(
         with model.running("population", "tau", "gamma", "seed", **wanted) as function:
             return _solution(function, population, epidemic, tau, seed)
     solution = solve_model(
-        model, population, epidemic, tau, seed, times=epidemic.times, to_the_end=True
+        model,
+        population,
+        epidemic,
+        tau,
+        seed,
+        times=epidemic.times,
+        to_the_end=True,
+        incidence=True,
     )
     outcome = solution.trajectory.final_size
     if epidemic.kind.is_recurrent:

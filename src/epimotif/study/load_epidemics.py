@@ -8,7 +8,7 @@ from epimotif.base.validation import listed, lower_keys, parse, unknown
 from epimotif.models import MODELS, model_names
 from epimotif.models.names import ModelName
 from epimotif.simulators.choice import coupled_kernel_for
-from epimotif.simulators.settings.epidemic import INTERVENTIONS, Epidemic, Runs
+from epimotif.simulators.settings.epidemic import INTERVENTIONS, OF_CASES, Epidemic, Runs
 from epimotif.simulators.settings.limits import check_work, work_of_a_run
 from epimotif.store.user_code import UserFunction
 from epimotif.study.load_networks import NetworkLoader
@@ -17,6 +17,7 @@ from epimotif.study.sweeps import Swept, expanded
 
 _SCENARIO_KEYS = (
     *INTERVENTIONS,
+    *OF_CASES,
     "process",
     "gamma",
     "latent_period",
@@ -107,7 +108,7 @@ def _scenario(changes: dict[str, Any], settings: dict[str, Any], epidemic: Epide
 
 def _reset_keys(whose: str, changes: dict[str, Any], settings: dict[str, Any]) -> Iterator[str]:
     """A scenario replaces a whole setting, so the keys that it leaves out lose their values."""
-    for name in (*INTERVENTIONS, "immune", "initial_infected"):
+    for name in (*INTERVENTIONS, "importation", "immune", "initial_infected"):
         old, new = ((listed(x.get(name)) or [None])[-1] for x in (settings, changes))
         if not (isinstance(old, dict) and isinstance(new, dict)):
             continue

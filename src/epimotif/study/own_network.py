@@ -86,7 +86,9 @@ def _fitted_rates(network: Network, epidemic: Epidemic, raw: dict[str, Any]) -> 
 
 def _disease(given: dict[str, Any]) -> Epidemic:
     """The part of the parameters that R0 depends on, checked."""
-    names = (given.keys() & Epidemic.model_fields) - {"r0", "tau", "t_max"}
+    names = (given.keys() & Epidemic.model_fields) - {"r0", "tau"}
+    if str(given.get("t_max")).lower() == "auto":
+        names.remove("t_max")
     with under("parameters"):
         return parse(Epidemic, {"tau": 1} | {x: given[x] for x in names if given[x] is not None})
 

@@ -49,7 +49,10 @@ def scenarios(network: Network, disease: Epidemic) -> dict[str, Any]:
 
 def timing_tests(base: dict[str, Any], disease: Epidemic, tau: Any) -> dict[str, Any]:
     """The epidemic, faster and slower. Without times, each would have the same size."""
-    if disease.kind.is_recurrent or not disease.gamma:
+    has_other_times = disease.importation or any(
+        x.latent_period or x.infectious_period for x in disease.case_types.values()
+    )
+    if disease.kind.is_recurrent or not disease.gamma or has_other_times:
         return {}
     shared = {"networks": ["timed"], "curves": False, "risks": False, "models": []}
     tests = {}
@@ -66,12 +69,12 @@ def equal_r0_tests(
     """The epidemic on each rung below the observed weights, at the τ that gives it their R0.
 
     Without weights R0 depends only on the degrees, so those rungs share one τ; unless nodes differ
-    in susceptibility.
+    in susceptibility or infectiousness.
     """
     shuffled = [x for x in rungs if x in ("uneven", "grouped")]
     plain = [x for x in rungs if x not in (*shuffled, "weighted", "rhythm", "timed")]
     sharing = {name: [name] for name in (*plain, *shuffled)}
-    if not disease.susceptibility:
+    if not disease.has_node_factors:
         sharing = {"observed": plain} | {name: [name] for name in shuffled}
     shared: dict[str, Any] = {"r0": r0, "tau": None, "tests": "equal_r0"}
     shared |= {"risks": False, "models": []}

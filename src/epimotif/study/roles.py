@@ -131,12 +131,15 @@ def _rung(entry: NetworkEntry, readings: Mapping[str, int]) -> int | None:
 
 
 def _has_one_index_case(epidemic: Epidemic) -> bool:
-    return not epidemic.initial_fraction and epidemic.index_count(MAX_NODES) == 1
+    if epidemic.initial_fraction or epidemic.importation:
+        return False
+    return epidemic.index_count(MAX_NODES) == 1
 
 
 def is_same_disease(one: Epidemic, other: Epidemic) -> bool:
     """Whether they differ only in their index cases, and in how they are run and recorded."""
     names = ["process", "gamma", "immune", "susceptibility", "periods", "interventions"]
+    names += ["infectiousness", "case_types"]
     names += ["r0", "start_time"] if one.r0 else ["r0", "tau", "start_time"]
     return all(getattr(one, name) == getattr(other, name) for name in names)
 

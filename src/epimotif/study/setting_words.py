@@ -40,6 +40,10 @@ _WORDS = {
     "vaccinate_time": "start of vaccination",
     "vaccinate_efficacy": "efficacy of the vaccine",
     "vaccinate_per_day": "number of doses a day",
+    "infectiousness": "infectiousness",
+    "importation_rate": "rate of importation",
+    "importation_start": "start of importation",
+    "importation_end": "end of importation",
     "nodes": "number of nodes",
     "replicates": "number of replicates",
     "mean_degree": "mean degree",
@@ -81,6 +85,11 @@ def _of_keys(keys: list[str], level: str) -> str:
         return f"{_of_keys([way.removeprefix('source_')], level)} before rewiring"
     if way.startswith("susceptibility_") and len(keys) > 1:
         return f"susceptibility of “{keys[-1]}”"
+    if way.startswith("infectiousness_groups_"):
+        return f"infectiousness of “{keys[-1]}”"
+    if way.startswith("case_types_") and len(keys) > 2:
+        words = "share" if keys[2] == "probability" else _of_keys(keys[2:], level)
+        return f"{words} of “{keys[1]}” cases"
     pattern = _OF_A_DISTRIBUTION.get(way.rsplit("_", 1)[-1])
     if pattern and way.startswith("subgraphs_"):
         return pattern.format(f"number of “{way.split('_')[1]}” subgraphs at a node")

@@ -13,21 +13,11 @@ from epimotif.study.setting_words import Place, setting_in_words
 _MOST = 1000  # entries that one sweep may make
 # A list means something of its own under these keys.
 _LISTS = {
-    *(
-        "degrees",
-        "edges",
-        "orbits",
-        "shapes",
-        "stubs",
-        "sum",
-        "table",
-        "counts",
-        "weights",
-        "sizes",
-    ),
+    *("degrees", "edges", "orbits", "shapes", "stubs", "weights", "sizes"),
+    *("sum", "table", "counts"),
     *("path", "columns", "groups", "time", "where", "skip_columns"),
     *("tau", "r0", "initial_infected", "immune", "susceptibility", "labels", "group"),
-    *("networks", "models", "scenarios_on"),
+    *("networks", "models", "scenarios_on", "extracted_on"),
 }
 # These say too little without the key above them.
 _VAGUE = {"mean", "shape", "sd", "rate", "scale", "fixed", "exponential", "poisson", "r"}
@@ -85,6 +75,7 @@ def _numbers(given: Any) -> list[float] | None:
 def _lists(value: Any, place: Place = ()) -> Iterator[tuple[Place, list[Any]]]:
     if _numbers(value):
         has_meaning = str(place[-1]).lower() in _LISTS and place != ("households", "weights")
+        has_meaning |= place == ("infectiousness",)  # of each node; that of a type can be swept
         if not has_meaning and not isinstance(place[-1], int):
             yield place, value
     elif isinstance(value, dict | list) and place != ("scenarios",):
