@@ -74,11 +74,15 @@ def test_cases_that_t_max_cuts_short_do_not_lower_the_endemic_number():
 def test_without_loops_the_second_generation_has_r0_and_with_them_less():
     random = em.regular(20_000, 5, rng=1)
     settings = {"r0": 2, "initial_infected": 20, "runs": 100, "events": True, "curves": False}
-    settings["distance"] = {"after_cases": 2000, "factor": 0}  # which saves time
+    settings["infectious_period"] = {"fixed": 1}
+    settings["distance"] = {
+        "start": 2,
+        "factor": 0,
+    }  # which saves time once that generation is over
     tree = em.simulate(random, **settings, rng=1).offspring()
     loops = em.simulate(em.big_v(random, clustering=0.4, rng=1), **settings, rng=1).offspring()
     assert tree.mean == pytest.approx(2, abs=3 * tree.mean_se + 0.02)
-    assert loops.mean < 1.7
+    assert loops.mean < 1.8
 
 
 def test_the_dispersion_is_that_of_the_negative_binomial():

@@ -62,7 +62,7 @@ def test_everything_at_once_follows_simulation_in_a_town(town, is_imported):
     if is_imported:
         disease, seed = disease | {"importation": {"rate": 0.003, "start": 10, "end": 25}}, 0
     settings = disease | {"process": "seir", "tau": 0.2, "t_max": 100, "points": 101}
-    runs = em.simulate(town, **settings, initial_infected=round(seed * 100_000), runs=12, rng=1)
+    runs = em.simulate(town, **settings, initial_infected=round(seed * 100_000), runs=100, rng=1)
     for design in (TOWN, em.extract_design(town)):
         curve = em.solve("renewal", design, **settings, initial_fraction=seed, incidence=True)
         assert np.abs(curve - runs.mean())[list("SEIR")].to_numpy().max() < 0.004

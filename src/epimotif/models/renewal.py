@@ -45,7 +45,9 @@ def _thinned(arrivals: Arrivals, rate: float, membership: Membership) -> Arrival
     states = matrix.shape[1]
     further = np.repeat(membership.further.sum(axis=1), states // membership.pools)
     growth = np.add.reduceat(further[matrix.indices] * np.exp(-rate * (latent + wait)), first)
-    order = np.argsort(slot * 64 + lengths + growth / (1 + growth))
+    classes = states // membership.pools  # of susceptibility, whose shares must be kept too
+    stratum = (slot * 64 + lengths) * classes + matrix.indices[first] % classes
+    order = np.argsort(stratum + growth / (1 + growth))
     totals = np.bincount(slot, weight, states)
     wanted = _rows_by_state(totals, membership)
     size = round(wanted.sum())
