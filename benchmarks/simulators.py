@@ -83,9 +83,9 @@ def seir() -> Iterator[Case]:
         "infectiousness": {"gamma": {"mean": 1, "shape": 0.3}},
         "case_types": {"silent": {"probability": 0.35, "infectiousness": 0.5}},
     }
-    # At this τ they infect as many as the others do, so that the work is the same.
-    uneven = simulating(plain, "seir", tau=50, initial_infected=50, **periods, **differing)
-    alike = simulating(plain, "seir", tau=1.1, initial_infected=50, **periods)
+    # At these rates both infect as many, so that the work is the same.
+    uneven = simulating(plain, "seir", tau=2, initial_infected=50, **periods, **differing)
+    alike = simulating(plain, "seir", tau=0.55, initial_infected=50, **periods)
     assert abs(uneven(1).final_size[0] - alike(1).final_size[0]) < 0.05
     yield Case("SEIR, cases that differ", "cases alike", uneven, alike)
     yield Case(
