@@ -28,6 +28,7 @@ def samples(name, language):
         "architecture",
         "contacts",
         "interventions",
+        "cases",
         "own_code",
         "theory",
         "extraction",
