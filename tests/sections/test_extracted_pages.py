@@ -35,8 +35,13 @@ def clustered(tmp_path_factory):
 def test_each_limit_is_a_model_and_the_highest_fits(clustered):
     errors = table(clustered, "x", "errors").query("network == 'rewired'").set_index("model")
     assert errors["max_error"]["extracted"] < 0.01 < 0.1 < errors["max_error"]["extracted_2"]
-    assert "Here the theory fits simulation" in paragraph(clustered, "extracted")
-    assert "taking its first 2 replicates together" in paragraph(clustered, "subgraphs")
+
+
+def test_the_page_judges_the_theory_of_its_own_network(tmp_path):
+    network = {"kind": "motif_decomposition", "nodes": 1998, "degree": 5, "clustering": 0.4}
+    build(tmp_path, study=study({"net": network | {"replicates": 2}}, models=["extracted"]))
+    assert "Here the theory fits simulation" in paragraph(tmp_path, "extracted")
+    assert "taking its first 2 replicates together" in paragraph(tmp_path, "subgraphs")
 
 
 def test_a_known_design_is_kept_and_an_extracted_one_has_its_caution(clustered):
@@ -65,7 +70,7 @@ def test_a_network_too_dense_to_cut_costs_only_that_model(tmp_path):
         "results/studies/x/errors.csv",
         study=study({"dense": dense}, models=["extracted", "ebcm"], epidemics=epidemics),
     )
-    notes = table(tmp_path, "x", "errors").fillna("").set_index("model")["note"]
+    notes = table(tmp_path, "x", "errors").set_index("model")["note"].fillna("")
     assert notes["ebcm"] == ""
     assert "too dense" in notes["extracted"]
 

@@ -36,12 +36,13 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch)
     assert "Network. n.csv is read with its times. It holds 150 nodes in 3 groups" in text
     assert "ignores loops and timing" in text
     assert "those of influenza" in text
-    assert "one thing: The unevenness of the weights lowers the size" in text
+    assert re.search("one thing, at equal τ.*?: The unevenness of the weights lowers the size", text)
     still = re.search("makes no detectable change in size or peak: (.*?)\\.", text)[1]
     assert "between groups" in still
     assert "the order of contacts" in still
     assert re.search("most to least: “isolation with tracing”.*best connected.*at random", text)
-    sizes = table(tmp_path, "n", "outcomes").query("epidemic == 'base'").set_index("network")
+    sizes = table(tmp_path, "n", "outcomes").query("epidemic == 'base' and source == 'simulation'")
+    sizes = sizes.set_index("network")
     assert len(sizes) == 10
     assert sizes.own_r0["weighted"] == pytest.approx(2) == sizes.own_r0["timed"]
     groups = table(tmp_path, "n", "groups").query("epidemic == 'base' and network == 'timed'")

@@ -249,6 +249,8 @@ def test_the_mean_is_that_of_the_kept_runs():
 def test_help_shows_every_setting():
     parameters = inspect.signature(em.simulate).parameters
     for name, field in Epidemic.model_fields.items():
+        if name == "coupled":  # which is only for sweep
+            continue
         assert parameters[name].default in (None, field.default)
         assert name in inspect.getdoc(em.simulate).splitlines()
 

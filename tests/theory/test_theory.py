@@ -187,7 +187,7 @@ def test_the_edges_of_the_theory():
         {"isolate": {}, "trace": {}},
         {"immune": {"fraction": 0.2, "by": "degree"}},
         {"immune": [1, 2]},
-        {"vaccinate": {"fraction": 0.1}},
+        {"vaccinate": {"fraction": 0.1, "time": 2}},
     ],
     ids=str,
 )

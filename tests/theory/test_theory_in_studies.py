@@ -35,7 +35,7 @@ def test_a_study_has_theory_for_what_has_a_design_and_for_nothing_else(tmp_path)
     found, theory = table(tmp_path, "s", "theory"), em.Theory(TOWN, **FLU)
     assert set(found.network) == {"town"}
     assert found.epidemic.tolist() == ["flu", "single", "single"]
-    for name in found.columns[4:]:
+    for name in found.loc[:, "reproduction_number":"critical_coverage"]:
         assert found[name].tolist() == pytest.approx(
             list(map(getattr(theory, name), found.tau)), nan_ok=True
         )

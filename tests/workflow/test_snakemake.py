@@ -125,7 +125,8 @@ def test_set_threads_reaches_a_job(tmp_path, epidemics):
     build(tmp_path, NETWORKS, study=study)
     targets = [ENSEMBLE.replace("base", name) for name in epidemics]
     run(tmp_path, *targets, "--cores", "3", "--set-threads", "simulate=3", study=study, env=env)
-    assert (tmp_path / "threads").read_text() == "333" * 2 * len(epidemics)  # two networks
+    # There are two networks, and the page's own epidemic is made again to see who infected whom.
+    assert (tmp_path / "threads").read_text() == "333" * 2 * (len(epidemics) + 1)
 
 
 # Stands in for conda. Its environments borrow the dependencies, but lack epimotif itself.
