@@ -7,6 +7,10 @@ from .base.errors import StoreError as StoreError
 from .base.errors import TargetError as TargetError
 from .compare.results import Results as Results
 from .compare.saved import open_results as open_results
+from .fitting.case_fit import CaseFit as CaseFit
+from .fitting.fit_cases import fit_cases as fit_cases
+from .fitting.households import HouseholdFit as HouseholdFit
+from .fitting.households import fit_households as fit_households
 from .generators.big_v import big_v as big_v
 from .generators.big_v import big_v_series as big_v_series
 from .generators.big_v import reclustered as reclustered
@@ -29,6 +33,8 @@ from .generators.shuffled import shuffled_weights as shuffled_weights
 from .generators.spatial import spatial as spatial
 from .generators.unclustered import unclustered as unclustered
 from .io.export import write_network as write_network
+from .io.readers.outbreaks.cases import read_cases as read_cases
+from .io.readers.outbreaks.counts import Cases as Cases
 from .io.readers.read import read_network as read_network
 from .measures.census import census as census
 from .measures.census import node_census as node_census

@@ -20,9 +20,7 @@ if TYPE_CHECKING:
 
 
 def _fitted(network: Network, epidemic: Epidemic) -> Epidemic:
-    if network.timeline is None and epidemic.timed_settings:
-        first = epidemic.timed_settings[0]
-        raise InputError("needs timed contacts, and this network has none", first)
+    epidemic.check_times(network.timeline is not None)
     return resolved(network, epidemic)
 
 

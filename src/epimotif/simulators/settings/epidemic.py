@@ -408,6 +408,11 @@ class Epidemic(Spec):
             names.append("trace.lookback")
         return names
 
+    def check_times(self, timed: bool) -> None:
+        if not timed and self.timed_settings:
+            first = self.timed_settings[0]
+            raise InputError("needs timed contacts, and this network has none", first)
+
     def check_clock(self, timed: bool) -> None:
         if timed and not self.kind.is_continuous:
             raise InputError("has no continuous time, which timed contacts need", "process")
