@@ -5,7 +5,7 @@ from snakemake.utils import min_version
 
 from epimotif.base.errors import EpimotifError
 from epimotif.plan.run import Run
-from epimotif.stages import collect, nodes
+from epimotif.stages import collect, fit, nodes
 from epimotif.study.spec import BUNDLED
 
 min_version("9.14")
@@ -46,6 +46,7 @@ rule all:
 
 include: "workflow/rules/networks.smk"
 include: "workflow/rules/epidemics.smk"
+include: "workflow/rules/fit.smk"
 include: "workflow/rules/study.smk" if this_run.is_study else "workflow/rules/papers.smk"
 include: "workflow/rules/bundles.smk"
 

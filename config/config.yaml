@@ -12,6 +12,10 @@ network: null
 # Options for reading that file, as in --config 'read={columns: [i, j], min_contacts: 3}'
 read: {}
 
+# Reported cases to fit on that network, or in place of those of a study's fit (docs/fitting.md).
+# With options for reading them: --config 'cases={path: counts.csv, missing: zero}'
+cases: null
+
 # The folder that everything is written to
 results: results
 

@@ -36,7 +36,9 @@ def test_random_times_and_groups_show_no_effect_of_either(tmp_path, monkeypatch)
     assert "Network. n.csv is read with its times. It holds 150 nodes in 3 groups" in text
     assert "ignores loops and timing" in text
     assert "those of influenza" in text
-    assert re.search("one thing, at equal τ.*?: The unevenness of the weights lowers the size", text)
+    assert re.search(
+        "one thing, at equal τ.*?: The unevenness of the weights lowers the size", text
+    )
     still = re.search("makes no detectable change in size or peak: (.*?)\\.", text)[1]
     assert "between groups" in still
     assert "the order of contacts" in still

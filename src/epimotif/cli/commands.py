@@ -30,6 +30,7 @@ def _parser() -> argparse.ArgumentParser:
         description="""examples:
   epimotif run --cores 2                                 all five papers, at the quick scale
   epimotif run --cores 2 --config network=contacts.csv   your network, with matched null networks
+  epimotif run --config network=FILE cases=counts.csv    the same, fitted to an outbreak
   epimotif run --cores 2 --config study=study.yaml       your own study
   epimotif run --profile slurm --config scale=paper      on a cluster (also: cluster-generic)""",
     )

@@ -14,7 +14,11 @@ def _known(settings: FitSettings) -> list[str]:
             known.append(f"the {name} period ({period.in_words(DAYS)})")
     if "reporting" not in settings.ranges:
         known.append(f"that {100 * settings.reporting:g}% of the cases are reported")
-    others = epidemic.refinements.keys() - {"latent_period", "infectious_period", "initial_infected"}
+    others = epidemic.refinements.keys() - {
+        "latent_period",
+        "infectious_period",
+        "initial_infected",
+    }
     if others:
         known.append(f"the settings {', '.join(sorted(others))}")
     return known
@@ -33,10 +37,10 @@ def _start(settings: FitSettings) -> str:
 
 def assumptions(settings: FitSettings) -> str:
     text = (
-        f"The method is approximate: it keeps the nearest of {settings.runs:,} simulated outbreaks. "
-        f"It takes as known: {'; '.join(_known(settings))}. The intervals allow for no error in "
-        f"those. The outbreak starts from {_start(settings)}, at an unknown time, and a case is "
-        "counted on the day on which it becomes infectious."
+        f"The method is approximate: it keeps the nearest of {settings.runs:,} simulated "
+        f"outbreaks. It takes as known: {'; '.join(_known(settings))}. The intervals allow for no "
+        f"error in those. The outbreak starts from {_start(settings)}, at an unknown time, and "
+        "a case is counted on the day on which it becomes infectious."
     )
     if settings.epidemic.last_change or settings.epidemic.importation:
         text += " Set times count from that start, which may be well before the first report."

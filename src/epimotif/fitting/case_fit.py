@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from epimotif.base.errors import InputError
 from epimotif.base.notebook import summary_table
 from epimotif.base.validation import Natural, parse
 from epimotif.fitting import checks
 from epimotif.fitting.assumptions import assumptions
 from epimotif.fitting.picture import draw_fit
 from epimotif.fitting.posterior import Matcher
-from epimotif.fitting.settings import LONGEST_FORECAST, FitSettings
+from epimotif.fitting.settings import FitSettings, check_forecast
 from epimotif.fitting.simulations import Simulations
 from epimotif.io.readers.outbreaks.cases import read_cases
 from epimotif.io.readers.outbreaks.counts import Cases, check_fewer_than, dates_of
@@ -54,6 +53,8 @@ class CaseFit:
     calibration
         The same fit, made to 400 simulated outbreaks. For each row of `summary`, it has the share
         of the intervals that held the truth, as `coverage`, and their mean `width`.
+    is_plausible
+        Whether the model can make data like these. If not, the first of the cautions says how.
     cautions
         A sentence for each reason to doubt this fit. They are also given as warnings.
     note
@@ -71,6 +72,7 @@ class CaseFit:
         draws = self._matcher.draws(self._near, cases.total)
         self.draws = pd.DataFrame(draws)
         self.calibration = calibration.table
+        self.is_plausible = not unlike
         self.cautions = list(checks.cautions(draws, table.ranges, calibration, unlike))
         self.note = assumptions(settings)
 
@@ -84,7 +86,9 @@ class CaseFit:
             nodes that will have been infected in the end, whether reported or not. The columns are
             the posterior's `median`, and its central 95% from `low` to `high`.
         """
-        table = self.draws.quantile([0.5, *checks.ENDS]).T.set_axis(["median", "low", "high"], axis=1)
+        table = self.draws.quantile([0.5, *checks.ENDS]).T.set_axis(
+            ["median", "low", "high"], axis=1
+        )
         table.attrs |= {"note": self.note, "cautions": self.cautions}
         return table
 
@@ -103,8 +107,8 @@ class CaseFit:
             the data have dates. `cases` is the median of that day's reports, and `total` that of
             all reports so far. Each has its 95% range, as in `cases_low` and `cases_high`.
         """
-        if (days := parse(Natural, days, "days")) > LONGEST_FORECAST:
-            raise InputError(f"should be at most {LONGEST_FORECAST:,}", "days")
+        days = parse(Natural, days, "days")
+        check_forecast(days, "days")
         further = self._matcher.further_reports(self._near, days)
         day = self.cases.days + np.arange(1, days + 1)
         new, total = np.diff(further, prepend=0), self.cases.total + further
@@ -171,10 +175,8 @@ class CaseFit:
 
     def _lines(self) -> dict[str, str]:
         lines = {name: self._in_words(name) for name in self.draws}
-        coverage = self.calibration["coverage"]
-        lines["calibration"] = (
-            f"on simulated outbreaks, {coverage['r0']:.0%} of the 95% intervals for R₀ held the truth"
-        )
+        coverage = self.calibration["coverage"]["r0"]
+        lines["calibration"] = f"{coverage:.0%} of such intervals held R₀ in simulated outbreaks"
         if self.cases.notes:
             lines["reading"] = "; ".join(self.cases.notes)
         lines |= {f"caution {i}": text for i, text in enumerate(self.cautions, 1)}

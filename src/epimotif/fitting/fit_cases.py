@@ -126,14 +126,16 @@ def fit_cases(
     >>> import epimotif as em
     >>> net = em.poisson(200, 10, rng=1)
     >>> cases = [1, 0, 2, 1, 3, 2, 5, 4, 8, 7, 9, 12, 8, 11]
-    >>> fit = em.fit_cases(net, cases, infectious_period={"fixed": 5}, r0=(0.5, 5), runs=5000, rng=1)
+    >>> period = {"fixed": 5}
+    >>> fit = em.fit_cases(net, cases, infectious_period=period, r0=(0.5, 5), runs=5000, rng=1)
     >>> list(fit.summary().index)
     ['r0', 'tau', 'final_size']
     >>> len(fit.forecast(7))
     7
     """
     require_network(network)
-    named = {"process": process, "r0": r0, "tau": tau, "reporting": reporting, "runs": runs}
+    named: dict[str, Any] = {"process": process, "r0": r0, "tau": tau, "runs": runs}
+    named |= {"reporting": reporting}
     named |= {"latent_period": latent_period, "infectious_period": infectious_period}
     checked = fit_settings(named | lower_keys(settings))
     checked.epidemic.check_times(network.timeline is not None)

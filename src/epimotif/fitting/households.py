@@ -26,7 +26,9 @@ _POOR_FIT = 0.05
 
 def _highest(function: Callable[[float], float]) -> tuple[float, float]:
     """Where between 0 and 1 it is highest, and its value there."""
-    found = minimize_scalar(lambda x: -function(x), bounds=(_EDGE, 1 - _EDGE), options={"xatol": 1e-8})
+    found = minimize_scalar(
+        lambda x: -function(x), bounds=(_EDGE, 1 - _EDGE), options={"xatol": 1e-8}
+    )
     tried = {found.x: -found.fun} | {x: function(x) for x in (_EDGE, 1 - _EDGE)}
     best = max(tried, key=tried.__getitem__)
     return best, tried[best]

@@ -21,11 +21,13 @@ def draw_range(
     """The median of one quantity, within its 95% range."""
     days = rows["day"]
     axes.plot(days, rows[name], color=colour, linestyle=dashes, label=label)
-    axes.fill_between(days, rows[f"{name}_low"], rows[f"{name}_high"], color=colour, alpha=0.2, lw=0)
+    axes.fill_between(
+        days, rows[f"{name}_low"], rows[f"{name}_high"], color=colour, alpha=0.2, lw=0
+    )
 
 
 def draw_fit(new: "Axes", total: "Axes", course: "pd.DataFrame") -> None:
-    """`course` is a table from `CaseFit.course`. Counts of several days are drawn as daily means."""
+    """`course` is a table from `CaseFit.course`. Weekly counts are drawn as daily means."""
     seen = course[course["part"] == "fit"]
     step = seen["day"].iloc[0]
     daily = course.copy()

@@ -28,7 +28,7 @@ def _spread_over(count: int, most: int) -> np.ndarray:
 
 
 def _features(totals: np.ndarray) -> np.ndarray:
-    """What the regression uses: some of the totals, and the mean and spread of the reports' times."""
+    """What the regression uses: some totals, and the mean and spread of the reports' times."""
     times = np.arange(totals.shape[1])
     shares = np.diff(totals, prepend=0) / totals[:, -1:]
     mean = shares @ times

@@ -33,7 +33,9 @@ class Rates:
         return np.sum([w * x for w, x in zip(weights, by_mean, strict=True)], axis=0)
 
     def r0_of(self, tau: np.ndarray, mean: Any) -> np.ndarray:
-        return self._between_means([np.interp(tau * mean, self.exposures, x) for x in self.r0], mean)
+        return self._between_means(
+            [np.interp(tau * mean, self.exposures, x) for x in self.r0], mean
+        )
 
     def tau_of(self, r0: np.ndarray, mean: Any) -> np.ndarray:
         """With weights, R0 may fall again as τ rises. This is the first τ that reaches it."""

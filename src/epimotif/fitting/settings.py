@@ -18,7 +18,7 @@ from epimotif.simulators.settings.epidemic import Epidemic, Runs
 from epimotif.simulators.settings.periods import Period, period
 
 RUNS, FEWEST_RUNS = 50_000, 2000
-LONGEST_FORECAST = 1000
+_LONGEST_FORECAST = 1000
 PERIODS = ("latent_period", "infectious_period")
 # Settings of `simulate` that say how runs are kept, which a fit decides for itself
 _OF_RECORDING = "t_min t_max points curves events outbreak align endemic_from paired coupled"
@@ -102,9 +102,9 @@ def _refuse_what_does_not_apply(settings: Mapping[str, Any]) -> None:
     if is_collection(settings.get("gamma")):
         advice = "give the range of the mean period, as in infectious_period: {exponential: [2, 6]}"
         raise InputError(f"cannot be estimated as a rate; {advice}", "gamma")
-    if isinstance(imports := settings.get("importation"), Mapping):
-        if lower_keys(imports).get("end") is None:
-            raise InputError("is required in a fit", "importation.end")
+    importation = settings.get("importation")
+    if isinstance(importation, Mapping) and lower_keys(importation).get("end") is None:
+        raise InputError("is required in a fit", "importation.end")
 
 
 def _check_disease(epidemic: Epidemic) -> None:
@@ -114,11 +114,16 @@ def _check_disease(epidemic: Epidemic) -> None:
         raise InputError("should be above 0 in a fit, since R0 needs cases to recover", "gamma")
 
 
+def check_forecast(days: int, key: str) -> None:
+    if days > _LONGEST_FORECAST:
+        raise InputError(f"should be at most {_LONGEST_FORECAST:,}", key)
+
+
 def fit_settings(given: Mapping[str, Any]) -> FitSettings:
     """From the keywords of `fit_cases`, or the keys of a study's `fit`."""
     settings = {key: x for key, x in lower_keys(given).items() if x is not None}
     _refuse_what_does_not_apply(settings)
-    ranges = {}
+    ranges: dict[str, Range] = {}
     for name in ("r0", "tau"):
         if name in settings:
             with under(name):
@@ -136,7 +141,11 @@ def fit_settings(given: Mapping[str, Any]) -> FitSettings:
         reporting = parse(Share, reporting)
     runs = parse(Runs, settings.pop("runs", RUNS), "runs")
     if runs < FEWEST_RUNS:
-        raise InputError(f"should be at least {FEWEST_RUNS:,}, for some to be near the data", "runs")
-    epidemic = parse(Epidemic, {key: x for key, x in settings.items() if x is not None} | {"tau": 1})
+        raise InputError(
+            f"should be at least {FEWEST_RUNS:,}, for some to be near the data", "runs"
+        )
+    epidemic = parse(
+        Epidemic, {key: x for key, x in settings.items() if x is not None} | {"tau": 1}
+    )
     _check_disease(epidemic)
     return FitSettings(epidemic, ranges, reporting, runs)

@@ -11,6 +11,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from epimotif.base.errors import InputError
 from epimotif.fitting.rates import Rates, ranges_on, rates_on
 from epimotif.fitting.settings import PERIODS, FitSettings, Range
 from epimotif.simulators.running import run_epidemic
@@ -74,7 +75,9 @@ class Simulations:
         return cls(
             nodes=int(first["network"]["nodes"][0]),
             ranges=dict(zip(first["ranges"]["unknown"], map(Range._make, ends), strict=True)),
-            rates=Rates(first["rates"]["mean"], first["exposures"]["exposure"], first["rates"]["r0"]),
+            rates=Rates(
+                first["rates"]["mean"], first["exposures"]["exposure"], first["rates"]["r0"]
+            ),
             runs=_joined([batch["runs"] for batch in batches]),
             reports=np.concatenate([batch["reports"]["reports"] for batch in batches]),
         )
@@ -100,7 +103,11 @@ def _daily_onsets(
     while True:
         grid = {"t_min": -hour, "t_max": days - hour, "points": days + 1}
         runs = run_epidemic(
-            network, epidemic.model_copy(update=grid), tau, range(BLOCK), np.random.default_rng(seed)
+            network,
+            epidemic.model_copy(update=grid),
+            tau,
+            range(BLOCK),
+            np.random.default_rng(seed),
         )
         cases = np.rint(runs.final_size * runs.nodes).astype(np.int32)
         so_far = runs.running_totals()["onsets"]
@@ -149,6 +156,9 @@ class Simulator:
         return epidemic.model_copy(update={"start_time": start}), start % 1
 
     def _block(self, network: Network, block: int) -> tuple[Columns, np.ndarray]:
+        if network.n_nodes != self._nodes:
+            sizes = f"{self._nodes:,} and {network.n_nodes:,} nodes"
+            raise InputError(f"its replicates have {sizes}, and a fit needs one population")
         values = self._values(block)
         epidemic = self._settings.with_means({x: values[x] for x in PERIODS if x in values})
         if "tau" in values:

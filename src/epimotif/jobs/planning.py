@@ -31,6 +31,7 @@ class FolderPlan:
         self._altered: list[str] = []
         self._outputs: dict[tuple[str | range, ...], list[Stored]] = defaultdict(list)
         self._in_results: dict[str, dict[str, list[Stored]]] = {}
+        self._tables_in_results: list[Stored] = []
 
     def add(self, stage: Stage) -> None:
         """Plan all the jobs of a stage. Each can look up those before it."""
@@ -42,7 +43,9 @@ class FolderPlan:
             self.jobs.append(job)
             for length in range(len(new.key) + 1):
                 self._outputs[stage.results, *new.key[:length]] += job.outputs
-            if stage.in_results:
+            if stage.in_results and new.files:
+                self._tables_in_results += job.outputs
+            elif stage.in_results:
                 names = "/".join(x for x in new.key if isinstance(x, str))
                 by_names = self._in_results.setdefault(stage.results, {})
                 by_names.setdefault(names, []).append(job.output)
@@ -144,10 +147,8 @@ class StudyPlan(FolderPlan):
         if epidemics is None:
             epidemics = study.epidemics
         entries = {name: study.epidemics[name] for name in epidemics}
-        tables = {}
-        if everything:
-            shown = self.outputs("shown")
-            tables = {Path(x).stem: x for x in shown if x.path.endswith(".csv")}
+        files = self.outputs("shown") if everything else self._tables_in_results
+        tables = {Path(x).stem: x for x in files if x.path.endswith(".csv")}
         return View(
             {x: self._network_view(x, list(entries), pictures, everything) for x in networks},
             {name: self.calibrated(name, x.epidemic) for name, x in entries.items()},

@@ -60,8 +60,8 @@ class Stage:
 
     `results` is what other rules call its files as an input, and the folder of its HDF5 files.
     `kind` is the attribute of that name in those files. `tables` gives the columns of each table
-    that it may store. With `in_results`, figures and pages can read them by `Results.stored`.
-    With `is_bundled`, its short jobs may run in one Python process.
+    that it may store. With `in_results`, figures and pages can read them by `Results.stored`, or
+    by `Results.table` if they are CSV. With `is_bundled`, its short jobs may run in one process.
     """
 
     name: str

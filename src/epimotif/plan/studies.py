@@ -50,6 +50,8 @@ class Studies:
             raise InputError("config: give study or network, not both")
         if settings.read and not settings.network:
             raise InputError("config: read: is allowed only with network; a study has its own keys")
+        if settings.cases is not None and not (settings.network or settings.study):
+            raise InputError("config: cases: needs a network to fit them on, as in network=FILE")
         if settings.network:
             from epimotif.study.own_network import own_network_study  # loads the readers
 

@@ -14,6 +14,7 @@ from epimotif.study.spec import Study
 SECTIONS = (
     "epimotif.sections.reading",
     "epimotif.sections.disease",
+    "epimotif.sections.fit",
     "epimotif.sections.outbreaks",
     "epimotif.sections.surveillance",
     "epimotif.sections.comparisons",

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from epimotif.compare.results import Results
 
 # The first of these that a study has opens its page.
-_LEADS = ("ladder", "swept", "scenarios", "prevalence", "sweep")
+_LEADS = ("forecast", "ladder", "swept", "scenarios", "prevalence", "sweep")
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,8 @@ OF_A_USERS_STUDY = (
     "epimotif.stages.read",
     *_OF_EVERY_STUDY,
     "epimotif.stages.nodes",
+    "epimotif.stages.fit_runs",
+    "epimotif.stages.fit",
     "epimotif.stages.draw",
     "epimotif.stages.study_plots",
     "epimotif.stages.study_page",

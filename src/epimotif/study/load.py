@@ -9,6 +9,7 @@ from epimotif.base.errors import InputError, caused_by, naming, under
 from epimotif.base.validation import Number, check_settings, lower_keys, parse, unknown
 from epimotif.measures.tables import MEASURES
 from epimotif.study.load_epidemics import count_ensembles, load_epidemic, load_models
+from epimotif.study.load_fit import cases_of_config, load_fit
 from epimotif.study.load_items import load_items
 from epimotif.study.load_networks import NetworkLoader
 from epimotif.study.parameters import Resolver
@@ -113,6 +114,12 @@ def check_study(
             for network in loader.select(options.pop("networks", None)):
                 measures[network][name] = options
             check_settings(MEASURES[name], options)
+    fit, cases = None, cases_of_config(settings)
+    if file.fit is not None:
+        with under("fit"):
+            fit = load_fit(lower_keys(file.fit), loader, cases)
+    elif cases:
+        raise InputError("is required with --config cases, to say what the disease is", "fit")
     if settings.nodes_factor != 1:
         altered["nodes_factor"] = f"{settings.nodes_factor:g}"
     return Study(
@@ -125,4 +132,5 @@ def check_study(
         altered=[f"{key} = {x}" for key, x in altered.items()],
         changed=[f"{key} = {x}" for key, x in changed.items()],
         is_paper=is_paper,
+        fit=fit,
     )

@@ -54,7 +54,9 @@ def _pilots(reference: str, networks: list[str], loader: NetworkLoader) -> list[
     return list(dict.fromkeys([reference, *timed]))
 
 
-def _check_fit(epidemic: Epidemic, networks: list[NetworkEntry], loader: NetworkLoader) -> None:
+def check_on_networks(
+    epidemic: Epidemic, networks: list[NetworkEntry], loader: NetworkLoader
+) -> None:
     """What can be told before the networks are made."""
     roots = [loader.root(network.name).kind for network in networks]
     if epidemic.timed_settings and not any(x.is_timed for x in networks) and "python" not in roots:
@@ -172,7 +174,7 @@ def load_epidemic(
     with under("extracted_on"):
         extracted_on = loader.select(entry.pop("extracted_on", networks))
     epidemic = parse(Epidemic, entry)
-    _check_fit(epidemic, [loader.networks[name] for name in networks], loader)
+    check_on_networks(epidemic, [loader.networks[name] for name in networks], loader)
     scenarios, sweeps, warnings = {}, dict[str, Swept](), list[str]()
     for family, given in changes.items():
         with under(f"scenarios.{family}"):
@@ -180,7 +182,7 @@ def load_epidemic(
                 if each.name in scenarios:
                     raise InputError(f"the name {each.name!r} is also that of a value of a sweep")
                 scenario = scenarios[each.name] = _scenario(changed, entry, epidemic)
-                _check_fit(scenario, [loader.networks[x] for x in scenarios_on], loader)
+                check_on_networks(scenario, [loader.networks[x] for x in scenarios_on], loader)
                 if each.values:
                     sweeps[each.name] = each
                 warnings += _reset_keys(

@@ -9,6 +9,7 @@ import numpy as np
 
 from epimotif.base.errors import InputError, naming, under
 from epimotif.base.validation import parse, unknown
+from epimotif.io.readers.outbreaks.counts import check_fewer_than
 from epimotif.measures.degrees import degree_moments
 from epimotif.models import model_names
 from epimotif.simulators.runs.start import starting_state
@@ -18,6 +19,7 @@ from epimotif.simulators.settings.selection import Selection
 from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.network import Network
 from epimotif.study.load import check_study
+from epimotif.study.own_fit import own_fit, take_fit_parameters
 from epimotif.study.own_ladder import Reading, fullest_reading, ladder
 from epimotif.study.own_questions import equal_r0_tests, model_tests, scenarios, timing_tests
 from epimotif.study.roles import has_hubs
@@ -35,6 +37,10 @@ _REACHABLE = 0.9  # of the largest possible R0, beyond which τ grows without bo
 _REWIRED = ("unclustered", "mixing", "reclustered", "lookalike")
 _SHUFFLED = ("uneven", "grouped", "rhythm")
 _SETS_THE_PACE = {"process", "tau", "gamma", "latent_period", "infectious_period", "immune_period"}
+_NO_DISEASE = (
+    "No disease was named, so its periods are assumed, and the fitted R₀ depends strongly on them. "
+    "Set the parameter disease, or latent_period and infectious_period."
+)
 
 
 def study_name(file: Path) -> str:
@@ -93,12 +99,12 @@ def _disease(given: dict[str, Any]) -> Epidemic:
         return parse(Epidemic, {"tau": 1} | {x: given[x] for x in names if given[x] is not None})
 
 
-def _named_disease(given: dict[str, Any], timed: bool, file: Path) -> tuple[dict[str, Any], str]:
+def _named_disease(given: dict[str, Any], in_days: bool, file: Path) -> tuple[dict[str, Any], str]:
     """The parameters that a disease sets, as far as they are not given; and a sentence on them."""
     chosen = {name for name, value in given.items() if value is not None}
     if given.get("disease"):
         name = str(given["disease"]).lower()
-    elif not timed:
+    elif not in_days:
         return {}, ""
     elif chosen & _SETS_THE_PACE:
         return {}, "Time is in days."
@@ -190,7 +196,12 @@ def own_network_study(template: Path, settings: Settings) -> Study:
     network = _with_mean_weight_one(reading.network)
     with naming("config"):
         diseases = template.with_name("diseases.yaml")
-        preset, periods = _named_disease(given, reading.name == "timed", diseases)
+        has_cases = settings.cases is not None
+        of_fit = take_fit_parameters(given, has_cases)
+        preset, periods = _named_disease(given, has_cases or reading.name == "timed", diseases)
+        cautions = list(reading.fallbacks)
+        if has_cases and not any(given.get(x) for x in ("disease", "gamma", "infectious_period")):
+            cautions.append(_NO_DISEASE)
         given = preset | given
         disease = _disease(given)
         with under("parameters"):
@@ -212,11 +223,15 @@ def own_network_study(template: Path, settings: Settings) -> Study:
         fitted["initial_infected"] = None
     overrides = {"name": study_name(file), "path": str(file)} | fitted | given
     raw |= {"networks": ladder(raw["networks"], reading), "assumed": assumed}
-    raw["cautions"], raw["parameters"]["disease"] = reading.fallbacks, None
+    raw["cautions"], raw["parameters"]["disease"] = cautions, None
     with naming("config"):
         with under("parameters"):
             raw["epidemics"] = _epidemics(raw, reading, disease, raw["parameters"] | overrides)
+        if has_cases:
+            raw["fit"] = own_fit(of_fit, given, reading)
         study = check_study(raw, template, settings, overrides)
+        if study.fit:
+            check_fewer_than(network.n_nodes, study.fit.cases)
     known: dict[str, Any] = {"nodes": network.n_nodes, "edges": network.n_edges}
     known["neighbour_degree"] = degree_moments(network)["moment_ratio"]
     networks = {name: replace(x, **known) for name, x in study.networks.items()}

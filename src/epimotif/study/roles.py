@@ -43,6 +43,7 @@ class Roles:
     on the ladder of each network that has one. `trials` are the epidemics that models must fit,
     `timing` those with shorter and longer periods, and `controlled` the cases with scenarios.
     `equal_r0` gives, for each rung on which `main` has another R0, an epidemic that has the same.
+    `fitted` are the networks on which cases are fitted, with the page's own first.
     """
 
     subject: str
@@ -57,6 +58,7 @@ class Roles:
     hidden: tuple[str, ...] = ()  # the epidemics that only test something
     in_days: bool = False
     equal_r0: dict[str, str] = field(default_factory=dict)
+    fitted: tuple[str, ...] = ()
 
     @property
     def unit(self) -> str:
@@ -147,6 +149,8 @@ def is_same_disease(one: Epidemic, other: Epidemic) -> bool:
 def _subject(study: Study) -> NetworkEntry:
     """The first file that has an epidemic, read most fully; or else the first network with one."""
     used = {name for entry in study.epidemics.values() for name in entry.networks}
+    if study.fit and not used:
+        used = set(study.fit.networks)
     first = min(study.networks.values(), key=lambda x: (x.name not in used, not x.is_observed))
     readings = {name: x for name, x in _readings(study, first).items() if name in used}
     return study.networks[max(readings, key=readings.__getitem__, default=first.name)]
@@ -193,6 +197,7 @@ def find_roles(study: Study) -> Roles:
     # Dropping minor outbreaks would hide how often they happen.
     singles = [x for x in at_one_rate if _has_one_index_case(own[x])]
     singles.sort(key=lambda x: not is_same_disease(own[x], own[main or x]))
+    fitted = study.fit.networks if study.fit else ()
     roles = Roles(
         subject.name,
         main,
@@ -205,7 +210,8 @@ def find_roles(study: Study) -> Roles:
             Case(x, name) for name, entry in entries.items() for x in entry.scenarios_on
         ),
         hidden=tuple(name for name, x in entries.items() if x.tests),
-        in_days=subject.is_timed or bool(study.file.parameters.get("disease")),
+        in_days=subject.is_timed or bool(fitted or study.file.parameters.get("disease")),
+        fitted=tuple(sorted(fitted, key=lambda name: name != subject.name)),
     )
     if main is None:
         return roles

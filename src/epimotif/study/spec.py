@@ -11,6 +11,8 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from epimotif.base.errors import InputError
 from epimotif.base.validation import Natural, NonNegative, Positive, Spec, Whole, listed
+from epimotif.fitting.settings import FitSettings
+from epimotif.io.readers.outbreaks.counts import Cases
 from epimotif.simulators.settings.epidemic import Epidemic
 from epimotif.store.user_code import UserFunction
 from epimotif.store.user_file import NetworkFile, UserFile
@@ -57,6 +59,7 @@ class Settings(Spec):
     study: Text | None = None
     network: Text | None = None
     read: dict[str, Any] = Field(default_factory=dict)
+    cases: Text | dict[str, Any] | list[Any] | None = None
     results: Annotated[Text, AfterValidator(_no_braces)] = "results"
     seed: RootSeed | None = None
     replicates_factor: Positive = 1
@@ -96,6 +99,7 @@ class StudyFile(Spec):
     parameters: dict[str, Any] = Field(default_factory=dict)
     networks: Annotated[Entries, Field(min_length=1)]
     epidemics: Entries = Field(default_factory=dict)
+    fit: dict[str, Any] | None = None
     models: Names | None = None
     classes: ClassesSetting = Groups()
     largest: Annotated[tuple[Largest, ...], Field(min_length=1), BeforeValidator(listed)] = (
@@ -160,6 +164,16 @@ class EpidemicEntry:
 
 
 @dataclass(frozen=True)
+class FitEntry:
+    """The `cases` are fitted on each of the `networks`, and `forecast` for so many days."""
+
+    settings: FitSettings
+    cases: Cases
+    networks: tuple[str, ...]
+    forecast: int
+
+
+@dataclass(frozen=True)
 class ItemEntry:
     """`kind` is figure, diagram or table. A paper's has no `function`, since the package has it."""
 
@@ -189,6 +203,7 @@ class Study:
     altered: list[str]
     changed: list[str]
     is_paper: bool = False  # whether it is one of those that come with the package
+    fit: FitEntry | None = None
 
     @property
     def warnings(self) -> list[str]:

@@ -27,7 +27,18 @@ _PREVALENCE |= {"ill", "sick", "infectious", "hospitalised", "hospitalized"}
 _COUNTS = {"cases", "count", "counts", "n", "freq", "frequency", "total", "confirmed", "reported"}
 _COUNTS |= {"reports", "infections", "infected"}
 _NOT_CASES = {"deaths", "death", "died", "tests", "recovered", "contacts", "rate", "doses"}
-_OF_A_PERSON = {"id", "no", "nr", "case", "age", "patient", "person", "index", "unnamed", "household"}
+_OF_A_PERSON = {
+    "id",
+    "no",
+    "nr",
+    "case",
+    "age",
+    "patient",
+    "person",
+    "index",
+    "unnamed",
+    "household",
+}
 _MONTH = 28
 
 
@@ -70,33 +81,48 @@ def _frame_of(given: Any) -> pd.DataFrame:
     return frame.drop(columns=unit) if index.equals(pd.RangeIndex(len(index))) else frame
 
 
+def _could_be_counts(cells: Cells, column: int) -> bool:
+    """Row numbers, and a person's number or age, are not."""
+    words = words_of(cells.name(column))
+    if cells.names and not cells.name(column):
+        return False
+    if "case" in words and words & {"count", "counts"}:
+        return True
+    return not words & _OF_A_PERSON
+
+
+def _named_as_counts(cells: Cells, columns: list[int]) -> int | None:
+    """New cases come first. Totals and prevalence are found only to be asked about."""
+    words = {x: words_of(cells.name(x)) for x in columns}
+    of_cases = [x for x in columns if not words[x] & _NOT_CASES]
+    plain = [x for x in of_cases if not words[x] & (_CUMULATIVE | _PREVALENCE | {"total"})]
+    for among, names in ((plain, _NEW), (plain, _COUNTS), (of_cases, _COUNTS | _CUMULATIVE)):
+        if named := [x for x in among if words[x] & names]:
+            return _only(cells, named)
+    return next((x for x in of_cases if words[x] & _PREVALENCE), None)
+
+
 def _column_of_counts(cells: Cells, days: Days | None) -> int | None:
     """None for a line list."""
     numeric = [x for x in numeric_columns(cells) if not (days and x in days.columns)]
-    words = {x: words_of(cells.name(x)) for x in numeric}
-    # A name that is missing among others is that of the row numbers.
-    unnamed = [x for x in numeric if cells.names and not cells.name(x)]
-    numeric = [x for x in numeric if x not in unnamed and not words[x] & _OF_A_PERSON]
-    numeric += [x for x in words if words[x] & {"case"} and words[x] & {"count", "counts"}]
-    of_cases = [x for x in numeric if not words[x] & _NOT_CASES]
-    plain = [x for x in of_cases if not words[x] & (_CUMULATIVE | _PREVALENCE | {"total"})]
-    for columns, names in ((plain, _NEW), (plain, _COUNTS), (of_cases, _COUNTS | _CUMULATIVE)):
-        if named := [x for x in columns if words[x] & names]:
-            return _only(cells, named)
-    if named := [x for x in of_cases if words[x] & _PREVALENCE]:
-        return named[0]
-    if days is None and not numeric:
-        raise InputError("has no column of dates or of counts; name one with the option date or count")
+    candidates = [x for x in numeric if _could_be_counts(cells, x)]
+    if (named := _named_as_counts(cells, candidates)) is not None:
+        return named
     if days is None:
-        return _only(cells, numeric)
+        if not candidates:
+            raise InputError("has no dates or counts; name a column with the option date or count")
+        return _only(cells, candidates)
+    if not candidates:
+        return None
     # Counts have each day once, or once for each place. Cases fall unevenly.
     _, rows_on_a_day = np.unique(days.days[~np.isnan(days.days)], return_counts=True)
-    if not numeric or np.ptp(rows_on_a_day) > 0 and (len(words) < cells.width - 1 or len(words) > 1):
+    has_one_other_column = cells.width == len(days.columns) + 1
+    if has_one_other_column and rows_on_a_day.max() == 1:
+        return candidates[0]
+    if not has_one_other_column and np.ptp(rows_on_a_day) > 0:
         return None
-    if len(words) == 1 and cells.width == len(days.columns) + 1 and rows_on_a_day.max() == 1:
-        return numeric[0]
     raise InputError(
-        f"could be a line list, or have counts in {cells.describe(numeric)}; name their column "
+        f"could be a line list, or have counts in {cells.describe(candidates)}; name their column "
         "with the option count, or set the option counts to line_list"
     )
 
@@ -155,7 +181,7 @@ def _of_counts(
         if options.count is None:
             raise InputError(
                 f"has several rows for {days.written(days.days.min() + step * rows.argmax())}; to "
-                "add them up, name the counts with the option count, or choose with the option where"
+                "add them up, name the counts with the option count; or choose some with where"
             )
         notes.append("added up the rows of each day")
     counts = np.where(rows, np.bincount(places, values, length)[:length], np.nan)

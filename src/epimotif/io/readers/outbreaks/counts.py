@@ -27,7 +27,7 @@ class Cases:
     step
         The days that each count covers.
     first_date
-        The day on which the first count starts, as in `"2024-01-31"`; or None if there are no dates.
+        The day on which the first count starts, as in `"2024-01-31"`; or None without dates.
     notes
         What was done in reading them.
     """
@@ -48,7 +48,7 @@ class Cases:
         return self.step * len(self.counts)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each count: its last `day`, from 1; that day's `date`, if known; and `cases`."""
+        """A row for each count: its last `day`, from 1; any `date` of that day; and `cases`."""
         import pandas as pd
 
         days = self.step * np.arange(1, len(self.counts) + 1)

@@ -13,7 +13,17 @@ from epimotif.io.readers.outbreaks.table import ISO_WEEK, is_date, texts_of, wor
 _OF_ONSET = {"onset", "onsets", "symptom", "symptoms"}
 _OF_DAYS = {"day", "days", "date", "t", "time"}
 _OF_WEEKS = {"week", "weeks", "wk", "epiweek", "isoweek"}
-_OF_OTHER_EVENTS = ("report", "notif", "confirm", "death", "admi", "hosp", "test", "sampl", "infect")
+_OF_OTHER_EVENTS = (
+    "report",
+    "notif",
+    "confirm",
+    "death",
+    "admi",
+    "hosp",
+    "test",
+    "sampl",
+    "infect",
+)
 _SAMPLE = 30
 
 
@@ -138,7 +148,8 @@ def _of_numbers(cells: Cells, column: int, date_order: str | None) -> Days:
         return Days(values // 1, [column], are_dates=False)
     if year is None:
         raise InputError("has days and months without a year; add a column year, or give dates")
-    parts = {dates.YEAR: cells.values(year), dates.MONTH: cells.values(month), dates.DAY: values}
+    parts: dict[float, np.ndarray] = {dates.DAY: values}
+    parts |= {dates.YEAR: cells.values(year), dates.MONTH: cells.values(month)}
     return Days(dates.by_calendar(parts) // dates.DAY, [column, month, year], are_dates=True)
 
 

@@ -1,7 +1,6 @@
 """Reading how many were infected in households of each size."""
 
 import os
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from epimotif.base.errors import InputError, naming, under
-from epimotif.base.validation import is_collection
 from epimotif.io.readers.cells import Cells
 from epimotif.io.readers.outbreaks.table import table_in, table_of, whole_numbers, words_of
 
@@ -73,7 +71,7 @@ def read_households(source: Any, notes: list[str]) -> np.ndarray:
             return _counts_in(table_in(Path(source).expanduser(), []), notes)
     with under("table"):
         try:
-            frame = pd.DataFrame(source if isinstance(source, Mapping) or is_collection(source) else 0)
+            frame = pd.DataFrame(source)
         except (ValueError, TypeError):
             raise InputError("should have the columns size, infected and households") from None
         return _counts_in(table_of(frame), notes)

@@ -62,8 +62,8 @@ def _header_row(cells: Cells) -> int | None:
 def _under_header(cells: Cells, notes: list[str]) -> Cells:
     header = _header_row(cells)
     if header is None:
-        names = cells.comment if len(cells.comment) == cells.width else ()
-        return replace(cells, names=names if "," not in "".join(names) else ())
+        is_header = len(cells.comment) == cells.width and "," not in "".join(cells.comment)
+        return replace(cells, names=cells.comment if is_header else ())
     if header:
         notes.append(f"skipped {counted(header, 'line')} at the top, from {cells.quote(0)}")
     names, below = cells.row(header), cells.codes[header + 1 :]

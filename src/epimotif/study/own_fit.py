@@ -1,0 +1,49 @@
+"""The fit of `--config network=FILE cases=FILE`."""
+
+from typing import Any
+
+from epimotif.base.errors import InputError, under
+from epimotif.base.validation import is_collection, listed, lower_keys, parse
+from epimotif.fitting import costs
+from epimotif.fitting.settings import fit_settings
+from epimotif.study.own_ladder import Reading
+
+# The parameters that hold for the fit too, if the user gives them or names a disease
+_SHARED = (
+    "process gamma latent_period infectious_period immune susceptibility infectiousness "
+    "case_types importation initial_infected initial_fraction"
+)
+_PLAINER_RUNGS = ("weighted", "observed", "unclustered")
+_QUICK = 30  # seconds for the runs on one rung
+
+
+def take_fit_parameters(given: dict[str, Any], has_cases: bool) -> dict[str, Any]:
+    """Those that only the fit has, which are taken out of the `given` ones."""
+    if not has_cases:
+        for key in ("fit", "reporting"):
+            if key in given:
+                raise InputError(
+                    "needs cases to fit, as in --config cases=FILE", f"parameters.{key}"
+                )
+        return {}
+    own = {"reporting": given.pop("reporting", None)}
+    for key in ("r0", "tau"):
+        if is_collection(given.get(key)) and len(listed(given[key])) == 2:
+            own[key] = given.pop(key)
+    return own | lower_keys(parse(dict[str, Any], given.pop("fit", None) or {}, "parameters.fit"))
+
+
+def own_fit(own: dict[str, Any], given: dict[str, Any], reading: Reading) -> dict[str, Any]:
+    """The study's `fit`. On a small network, it is also made on some plainer rungs."""
+    entry = {key: given[key] for key in _SHARED.split() if key in given} | own
+    if "infectious_period" in own:
+        entry.pop("gamma", None)
+    with under("parameters.fit"):
+        settings = fit_settings(
+            {k: x for k, x in entry.items() if k not in ("networks", "forecast")}
+        )
+    network, rungs = reading.network, [reading.name]
+    each = costs.seconds_of_a_run(settings, network.n_nodes, network.n_edges, timed=False)
+    if each * settings.runs < _QUICK and not settings.epidemic.timed_settings:
+        rungs += _PLAINER_RUNGS if network.weights is not None else _PLAINER_RUNGS[1:]
+    return {"networks": rungs} | entry
