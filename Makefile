@@ -60,6 +60,7 @@ bench: .venv/installed-bench
 	$(BIN)/python benchmarks/theory_error.py
 	$(BIN)/python benchmarks/extraction.py
 	$(BIN)/python benchmarks/motifs.py
+	$(BIN)/python benchmarks/fitting.py
 	$(BIN)/python benchmarks/workflow.py
 
 # Resolves every dependency afresh, and records the versions chosen.

@@ -159,15 +159,17 @@ class CaseFit:
         figure.legend(*new.get_legend_handles_labels(), loc="outside lower center", ncols=3)
         return figure
 
-    def refit(self, cases: Any) -> "CaseFit":
+    def refit(self, cases: Any, **options: Any) -> "CaseFit":
         """Fit other counts, such as tomorrow's, with no new simulation.
 
         Parameters
         ----------
         cases
             All of the counts, in any form that `fit_cases` takes.
+        **options
+            Those of `read_cases`.
         """
-        return warned(CaseFit(self._matcher.table, self._settings, read_cases(cases)))
+        return warned(CaseFit(self._matcher.table, self._settings, read_cases(cases, **options)))
 
     def _in_words(self, name: str) -> str:
         median, low, high = self.summary().loc[name]

@@ -13,7 +13,7 @@ from epimotif.fitting import costs
 from epimotif.fitting.case_fit import CaseFit, warned
 from epimotif.fitting.settings import RUNS, FitSettings, fit_settings
 from epimotif.fitting.simulations import Simulations, Simulator, count_blocks
-from epimotif.io.readers.outbreaks.cases import read_cases
+from epimotif.io.readers.outbreaks.cases import CaseOptions, read_cases
 from epimotif.io.readers.outbreaks.counts import check_fewer_than
 from epimotif.simulators.settings.limits import check_memory
 from epimotif.structure.network import Network
@@ -83,8 +83,7 @@ def fit_cases(
         Everyone who could be infected, with any weights, timed contacts and groups.
     cases
         New cases by day of onset, which is when a case becomes infectious. Give a list, a Series,
-        a table or a file; or a line list with dates; or what `read_cases` returns, which has
-        options for reading them.
+        a table or a file; or a line list with dates; or what `read_cases` returns.
     process
         `"sir"` or `"seir"`.
     r0
@@ -108,7 +107,8 @@ def fit_cases(
     **settings
         The other keywords of `simulate` that describe the epidemic, such as `immune` or `isolate`,
         and `threads`. There is one index case unless they say otherwise. The times of
-        interventions count from the start of the outbreak, and not from its first report.
+        interventions count from the start of the outbreak, and not from its first report. The
+        options of `read_cases`, such as `missing`, go here too.
 
     Returns
     -------
@@ -137,8 +137,10 @@ def fit_cases(
     named: dict[str, Any] = {"process": process, "r0": r0, "tau": tau, "runs": runs}
     named |= {"reporting": reporting}
     named |= {"latent_period": latent_period, "infectious_period": infectious_period}
-    checked = fit_settings(named | lower_keys(settings))
+    others = lower_keys(settings)
+    reading = {key: others.pop(key) for key in CaseOptions.model_fields if key in others}
+    checked = fit_settings(named | others)
     checked.epidemic.check_times(network.timeline is not None)
-    observed = read_cases(cases)
+    observed = read_cases(cases, **reading)
     check_fewer_than(network.n_nodes, observed)
     return warned(CaseFit(_simulated(network, checked, rng), checked, observed))

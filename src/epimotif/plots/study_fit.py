@@ -26,6 +26,7 @@ def estimates(results: Results, roles: Roles) -> Figure:
     colours = [GREY if name in misfits else BLUE for name in networks]
     labels = [wrapped(plain(results.label(name)), 20) for name in networks]
     figure, row = panels(1, 3, 1.5 * WIDTH, 0.9 + 0.35 * len(networks), sharey=True)
+    figure.set_layout_engine("constrained", wspace=0.08)
     for axes, (quantity, label) in zip(row, _LABELS.items(), strict=True):
         rows = table.loc[quantity].loc[networks]
         axes.hlines(range(len(rows)), rows["low"], rows["high"], colours)

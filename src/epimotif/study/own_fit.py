@@ -1,5 +1,6 @@
 """The fit of `--config network=FILE cases=FILE`."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from epimotif.base.errors import InputError, under
@@ -31,6 +32,20 @@ def take_fit_parameters(given: dict[str, Any], has_cases: bool) -> dict[str, Any
         if is_collection(given.get(key)) and len(listed(given[key])) == 2:
             own[key] = given.pop(key)
     return own | lower_keys(parse(dict[str, Any], given.pop("fit", None) or {}, "parameters.fit"))
+
+
+def not_chosen(given: dict[str, Any]) -> Iterator[str]:
+    """Cautions on what the fit depends on, and the user has not said."""
+    if not any(given.get(key) for key in ("disease", "gamma", "infectious_period")):
+        yield (
+            "No disease was named, so its periods are assumed, and the fitted R₀ depends strongly "
+            "on them. Set the parameter disease, or latent_period and infectious_period."
+        )
+    if given.get("reporting") is None:
+        yield (
+            "The fit takes every case to be reported. If some are missed, set the parameter "
+            "reporting to the share that is seen, or to its range."
+        )
 
 
 def own_fit(own: dict[str, Any], given: dict[str, Any], reading: Reading) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from epimotif.simulators.settings.selection import Selection
 from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.network import Network
 from epimotif.study.load import check_study
-from epimotif.study.own_fit import own_fit, take_fit_parameters
+from epimotif.study.own_fit import not_chosen, own_fit, take_fit_parameters
 from epimotif.study.own_ladder import Reading, fullest_reading, ladder
 from epimotif.study.own_questions import equal_r0_tests, model_tests, scenarios, timing_tests
 from epimotif.study.roles import has_hubs
@@ -37,10 +37,6 @@ _REACHABLE = 0.9  # of the largest possible R0, beyond which τ grows without bo
 _REWIRED = ("unclustered", "mixing", "reclustered", "lookalike")
 _SHUFFLED = ("uneven", "grouped", "rhythm")
 _SETS_THE_PACE = {"process", "tau", "gamma", "latent_period", "infectious_period", "immune_period"}
-_NO_DISEASE = (
-    "No disease was named, so its periods are assumed, and the fitted R₀ depends strongly on them. "
-    "Set the parameter disease, or latent_period and infectious_period."
-)
 
 
 def study_name(file: Path) -> str:
@@ -200,8 +196,8 @@ def own_network_study(template: Path, settings: Settings) -> Study:
         of_fit = take_fit_parameters(given, has_cases)
         preset, periods = _named_disease(given, has_cases or reading.name == "timed", diseases)
         cautions = list(reading.fallbacks)
-        if has_cases and not any(given.get(x) for x in ("disease", "gamma", "infectious_period")):
-            cautions.append(_NO_DISEASE)
+        if has_cases:
+            cautions += not_chosen(given | of_fit)
         given = preset | given
         disease = _disease(given)
         with under("parameters"):

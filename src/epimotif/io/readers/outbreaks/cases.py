@@ -258,6 +258,9 @@ def _cases_in(cells: Cells, options: CaseOptions, notes: list[str]) -> Cases:
         counts = _as_new_cases(counts, cells.name(count), options)
         if cells.width > len(days.columns) + 1:
             notes.append(f"took the counts from {cells.describe([count])}")
+    if options.until is not None:
+        last = days.written(days.day_of(options.until, options.date_order))
+        notes.append(f"took the data to end on {last}")
     if not np.any(counts > 0):
         raise InputError("has no case")
     first = int(np.argmax(counts > 0))
@@ -338,6 +341,8 @@ def read_cases(
     given = {name: x for name, x in locals().items() if name in CaseOptions.model_fields}
     options = parse(CaseOptions, given)
     if isinstance(source, Cases):
+        if options != CaseOptions():
+            raise InputError("have been read already, and take no options for reading", "cases")
         return source
     notes: list[str] = []
     if not isinstance(source, str | os.PathLike):
