@@ -47,8 +47,8 @@ def speed() -> str:
     first, again, households = np.diff(times)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
     return (
-        f"a fit {first:.1f} s (allowed: 15) in {megabytes:.0f} MB (500), a refit {again:.2f} s (1), "
-        f"households {households:.2f} s (1)"
+        f"a fit {first:.1f} s (allowed: 15) in {megabytes:.0f} MB (500), "
+        f"a refit {again:.2f} s (1), households {households:.2f} s (1)"
     )
 
 
@@ -71,7 +71,7 @@ def errors_on(assumed: em.Network, outbreaks: list[np.ndarray], tau: float) -> p
 def wrong_networks() -> pd.DataFrame:
     village, rng = EXAMPLE["village"](1), np.random.default_rng(2)
     outbreaks = [EXAMPLE["reports"](village, rng) for _ in range(OUTBREAKS)]
-    plain = em.unweighted(village)
+    plain = em.Network.from_edges(village.edges, village.n_nodes)
     networks = {"true": village, "no weights": plain, "neither": em.unclustered(plain, rng=1)}
     tau = EXAMPLE["true_tau"](village)
     return pd.concat({name: errors_on(x, outbreaks, tau) for name, x in networks.items()})

@@ -40,6 +40,7 @@ _OF_A_PERSON = {
     "household",
 }
 _MONTH = 28
+_EVEN = 6  # so many cases seldom come at exactly one a day
 
 
 class CaseOptions(Spec):
@@ -165,6 +166,11 @@ def _places(days: Days, step: int, options: CaseOptions) -> tuple[np.ndarray, in
 def _of_line_list(days: Days, options: CaseOptions, notes: list[str]) -> tuple[np.ndarray, int]:
     step = _step(days, options)
     places, length = _places(days, step, options)
+    if options.counts is None and len(places) >= _EVEN and np.all(np.bincount(places) == 1):
+        raise InputError(
+            "has one row for every day or week, but no counts; add them, or set the option counts "
+            "to line_list if each row is one case"
+        )
     notes.append(f"read a line list of {counted(len(places), 'case')}")
     if options.until is None:
         notes.append("took the list to end on the day of its last case (see the option until)")

@@ -17,6 +17,8 @@ from epimotif.io.readers.unpack import ZIP, decode, read_bytes, unpack
 ISO_WEEK = re.compile(r"(\d{4})[-_ ]?W(\d\d?)", re.IGNORECASE)
 BLANK = re.compile(r"|n/?a|#n/a|na[nt]|<na>|null|none|unknown|missing|[-–—?.]", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?(totals?|sum|all)\b.{0,12}", re.IGNORECASE)
+# As in 2024-01-28 or Sun, Jan 28, 2024, with any time of day. A row such as 2,1,16 is none.
+_ONE_DATE = re.compile(r"([^\s,;|]+|(\w+,? )?\w+\.? \w+\.?,? \d{4})( \d+:\d\d[^,;|]*)?")
 _SAMPLE = 30  # rows that show what a column holds, and above which the header lies
 
 
@@ -87,6 +89,11 @@ def _without_footer(cells: Cells, notes: list[str]) -> Cells:
     return replace(cells, codes=cells.codes[:rows])
 
 
+def _has_only_dates(text: str) -> bool:
+    lines = [line.strip('" ') for line in text.split("\n", _SAMPLE)[1:_SAMPLE] if line.strip()]
+    return 2 * sum(bool(_ONE_DATE.fullmatch(x)) and is_date(x) for x in lines) > len(lines)
+
+
 def table_in(
     path: Path,
     notes: list[str],
@@ -99,10 +106,8 @@ def table_in(
         cells = cells_of_workbook(data, member, notes)
     else:
         text = decode(data, encoding, notes)
-        # Dates and names hold spaces, so in a single column of them spaces separate nothing.
-        lines = text.split("\n", _SAMPLE)[1:_SAMPLE]
-        if not separator and any(is_date(line.strip('" ')) for line in lines):
-            separator = "\t"
+        if not separator and _has_only_dates(text):
+            separator = "\t"  # since their spaces and commas separate nothing
         cells = cells_of_text(text, separator, None, notes)
     if not cells.codes.size:
         raise InputError("is empty")
