@@ -70,7 +70,8 @@ class Matcher:
         self.table, self.cases, self._mean_period = table, cases, mean_period
         # With weekly counts, the first report may have come on any day of its week.
         self._lateness = np.arange(len(table))[:, None] % cases.step
-        self._ends = _spread_over(len(cases.counts), _MOST_TIMES) + 1
+        known = np.flatnonzero(~np.isnan(cases.counts))
+        self._ends = known[_spread_over(len(known), _MOST_TIMES)] + 1
         self.observed = np.nancumsum(cases.counts)[self._ends - 1]
         self.totals = self._running_totals()
         self._roots, self._features = np.sqrt(self.totals), _features(self.totals)
