@@ -33,6 +33,7 @@ def samples(name, language):
         "theory",
         "extraction",
         "motifs",
+        "fitting",
     ],
 )
 def test_the_python_samples_run(name, monkeypatch):
@@ -59,7 +60,7 @@ def test_the_tutorial_runs_and_finds_what_it_says(tmp_path, monkeypatch):
 
 def test_the_sample_studies_are_valid(tmp_path):
     shutil.copy(ROOT / "config/examples/contacts.csv", tmp_path)
-    for sample in samples("docs/studies.md", "yaml"):
+    for sample in samples("docs/studies.md", "yaml") + samples("docs/fitting.md", "yaml"):
         (tmp_path / "study.yaml").write_text(sample)
         assert len(load_study(tmp_path / "study.yaml", Settings(), {}).networks) > 1
 

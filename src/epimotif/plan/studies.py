@@ -14,8 +14,9 @@ from epimotif.study.spec import BUNDLED, Settings, Study
 
 def _point_to_nested_keys(config: Mapping[str, Any]) -> None:
     for key, value in lower_keys(config).items():
-        if key in Epidemic.model_fields or key in ReadOptions.model_fields:
-            parent = "parameters" if key in Epidemic.model_fields else "read"
+        is_parameter = key in Epidemic.model_fields or key in ("disease", "reporting")
+        if is_parameter or key in ReadOptions.model_fields:
+            parent = "parameters" if is_parameter else "read"
             form = f"--config network=FILE '{parent}={{{key}: {value}}}'"
             raise InputError(f"belongs under {parent}, as in {form}; or else in a study file", key)
 
