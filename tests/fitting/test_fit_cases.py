@@ -188,8 +188,38 @@ def test_an_estimate_against_the_edge_of_its_range(r0, edge):
     assert fit.draws["r0"].between(*r0).all()
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_where_few_runs_are_like_the_data_it_says_so_and_is_not_sure(seed):
+    network, counts = em.poisson(300, 10, rng=1), [1, 0, 1, 2, 1, 3, 2, 5, 4, 6, 5, 8, 6, 9, 7]
+    too_fast = em.fit_cases(network, counts, runs=5000, rng=seed)
+    assert np.ptp(too_fast.summary().loc["final_size"]) > 0.05  # the regression alone gives 0.02
+    too_wide = em.fit_cases(network, counts, **FLU, tau=(0, 5), runs=5000, rng=seed)
+    assert too_wide.draws["r0"].min() > 0
+    for fit in (too_fast, too_wide):
+        assert "far too wide" in said(fit)
+
+
+def test_more_cases_than_could_be_infected():
+    fit = em.fit_cases(NET, COUNTS[:21], **USUAL, immune={"fraction": 0.9})
+    assert "more cases than the largest simulated outbreak" in fit.cautions[0]
+
+
+def test_a_network_of_cases_only(fit):
+    assert "every node is a case" in said(fit.refit([1, 4, 20, 50, 50, 25]))
+
+
+def test_weekly_counts_are_drawn_by_the_day_and_stay_weekly_in_a_refit():
+    weeks = COUNTS[:28].reshape(4, 7).sum(axis=1)
+    fit = em.fit_cases(NET, weeks[:3], step=7, **USUAL)
+    assert fit.plot().axes[0].lines[-1].get_ydata()[:3] == pytest.approx(weeks[:3] / 7)
+    plt.close("all")
+    assert fit.refit(weeks).cases.days == 28
+    with pytest.raises(em.InputError, match="step: is required"):
+        em.fit_cases(NET, em.read_cases(weeks, step=7), **USUAL).refit(weeks)
+
+
 def test_data_that_say_little(fit):
-    assert "for R₀, the data have hardly narrowed its range" in said(fit.refit([1, 0, 1]))
+    assert "little about R₀: they have hardly narrowed its range" in said(fit.refit([1, 0, 1]))
 
 
 def test_further_unknowns_are_estimated_and_may_be_tied():
@@ -216,9 +246,11 @@ def test_on_timed_contacts_the_rate_is_that_during_a_contact(tmp_path):
     rows = [f"{a},{b},{a % 24 * 3600},{(a % 24 + 1) * 3600}" for a, b in NET.edges]
     (tmp_path / "x.csv").write_text("\n".join(["i,j,start,end", *rows]))
     timed = em.read_network(tmp_path / "x.csv", timed=True)
-    counts = major(3, network=timed, tau=2.4)[:60]
-    summary = em.fit_cases(timed, counts, **USUAL | {"r0": None, "tau": (0.5, 6)}).summary()
-    assert 1.2 < summary.at["tau", "low"] < 2.4 < summary.at["tau", "high"] < 5
+    settings = USUAL | {"r0": None, "tau": (0.5, 6)}
+    outbreaks = (major(seed, network=timed, tau=2.4)[:60] for seed in range(12))
+    taus = pd.DataFrame(em.fit_cases(timed, x, **settings).summary().loc["tau"] for x in outbreaks)
+    assert taus["median"].median() == pytest.approx(2.4, rel=0.15)
+    assert np.sum((taus["low"] < 2.4) & (taus["high"] > 2.4)) >= 10
 
 
 @pytest.mark.parametrize("mean", [1.0, 2.7, 9.0])
@@ -245,6 +277,8 @@ def test_r0_follows_a_period_that_changes_its_form_with_its_mean(mean):
         ({"t_max": 10}, "no setting of a fit"),
         ({"importation": {"rate": 0.1}}, "importation.end: is required"),
         ({"start_time": 1}, "needs timed contacts"),
+        ({"reportng": 0.5}, "did you mean 'reporting'"),
+        ({"infectious_period": (2, 6)}, "needs its form too"),
         ({"runs": 100}, "at least 2,000"),
     ],
 )

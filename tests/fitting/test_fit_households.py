@@ -109,7 +109,6 @@ def test_the_test_of_fit_has_its_level():
         ({(2, 1): 30, (2, 2): 10}, True, "cannot be told apart"),
         ({(3, 0): 50, (3, 1): 20}, False, "edge of what is possible"),
         ({(3, 0): 50, (3, 3): 20}, False, "edge of what is possible"),
-        ({(3, 0): 50}, False, "says nothing about τ"),
         ({(2, 0): 50, (2, 1): 20, (2, 2): 9}, False, "to test the fit"),
     ],
 )
@@ -124,6 +123,8 @@ def test_a_file_of_small_numbers_and_a_row_for_each_household_give_the_same(tmp_
     TABLE.to_csv(tmp_path / "homes.csv", index=False)
     each = TABLE.loc[TABLE.index.repeat(TABLE["households"]), ["size", "infected"]]
     summary = em.fit_households(tmp_path / "homes.csv").summary()
+    two = pd.concat([TABLE.assign(year=1), TABLE.head(9).assign(year=2)])
+    pd.testing.assert_frame_equal(em.fit_households(two, where="year = 1").summary(), summary)
     with pytest.warns(UserWarning, match="each row was taken for one household"):
         pd.testing.assert_frame_equal(em.fit_households(each).summary(), summary)
 
@@ -135,6 +136,7 @@ def test_a_file_of_small_numbers_and_a_row_for_each_household_give_the_same(tmp_
         ({"size": [2], "infected": [1], "households": [-1]}, "is negative"),
         ({"size": [1, 1], "infected": [0, 1], "households": [9, 1]}, "only households of one"),
         ({"size": [2, 2], "infected": [0, 1]}, "no column households"),
+        ({"size": [3], "infected": [0], "households": [50]}, "says nothing about τ"),
         ({"a": [2]}, "no column size"),
         (5, "should have the columns"),
     ],

@@ -35,7 +35,9 @@ def test_one_outbreak_as_people_write_it(read, text):
     assert (cases.counts, cases.step, cases.first_date) == ((2, 0, 1), 1, "2024-01-30")
 
 
-@pytest.mark.parametrize("text", ["2|0|1", "2,0,1", "day,cases|4,2|5,0|6,1", "4 2|5 0|6 1"])
+@pytest.mark.parametrize(
+    "text", ["2|0|1", "2,0,1", "2||0||1", "day,cases|4,2|5,0|6,1", "4 2|5 0|6 1"]
+)
 def test_counts_without_dates(read, text):
     assert read(text).counts == (2, 0, 1)
 
@@ -47,6 +49,7 @@ def test_counts_without_dates(read, text):
         np.array([2.0, 0, 1]),
         pd.Series([2, 0, 1], pd.date_range("2024-01-30", periods=3)),
         pd.Series([1, 2, 0], [7, 5, 6]),
+        pd.Series([5, 7, 5], name="onset_day"),
         pd.DataFrame({"date": pd.period_range("2024-01-30", periods=3), "cases": [2, 0, 1]}),
         pd.to_datetime(["2024-01-30", "2024-02-01", "2024-01-30"]),
     ],
@@ -59,6 +62,7 @@ def test_cases_from_python(given):
     "text",
     [
         "date,cases|2024-12-23,2|2024-12-30,0|2025-01-06,1",
+        "week ending,cases|2024-12-29,2|2025-01-05,0|2025-01-12,1",
         "week,cases|2024-W52,2|2025-W01,0|2025-W02,1",
         "year,week,cases|2024,52,2|2025,1,0|2025,2,1",
     ],
@@ -66,6 +70,8 @@ def test_cases_from_python(given):
 def test_counts_by_week(read, text):
     cases = read(text)
     assert (cases.counts, cases.step, cases.first_date) == ((2, 0, 1), 7, "2024-12-23")
+    assert read(text, until="2025-01-11").counts == (2, 0)
+    assert read(text, until="2025-W02").counts == (2, 0, 1)
 
 
 @pytest.mark.parametrize("gap", ["", "2024-01-31,|", "2024-01-31,NA|"])
@@ -99,6 +105,10 @@ def test_running_totals_are_asked_about():
     [
         ("day,in_bed|1,3|2,8|3,5", "looks like prevalence"),
         ("day,cumulative cases|1,3|2,8", "look cumulative"),
+        ("day,total_cases|1,1|2,3|3,6", "look cumulative"),
+        ("month,cases|1,1|2,5|3,2", "no dates, days or weeks"),
+        ("day,deaths|1,1|2,5|3,2", "with the option count"),
+        ("cases|1||2|5|3", "no count for 1 day, from day 2"),
         ("day,cases|1,3|2,-1", "'-1' in column 2 .cases., which is negative"),
         ("day,cases|1,3|2,1.5", "not a whole number"),
         ("day,cases|1,0|2,0", "has no case"),

@@ -124,6 +124,7 @@ def test_the_parameters_of_a_network_reach_its_fit(tmp_path):
         (STUDY | {"fit": None}, ["cases={path: counts.csv, missing: zero}"], "fit: is required"),
         (None, ["cases=counts.csv"], "needs a network"),
         (None, [OWN[0], "parameters={reporting: 0.5}"], "needs cases"),
+        (None, [OWN[0], "cases=[1, 2]", "parameters={r0: [5, 200]}"], "cannot be reached"),
         (None, [OWN[0], "cases=[900, 800]"], "more than the"),
     ],
 )

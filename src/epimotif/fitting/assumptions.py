@@ -20,7 +20,7 @@ def _known(settings: FitSettings) -> list[str]:
         "initial_infected",
     }
     if others:
-        known.append(f"the settings {', '.join(sorted(others))}")
+        known.append(f"what was given for {', '.join(sorted(others))}")
     return known
 
 

@@ -1,12 +1,15 @@
 """The result of a fit to cases."""
 
+import os
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from epimotif.base.errors import InputError
 from epimotif.base.notebook import summary_table
 from epimotif.base.validation import Natural, parse
 from epimotif.fitting import checks
@@ -15,6 +18,7 @@ from epimotif.fitting.picture import draw_fit
 from epimotif.fitting.posterior import Matcher
 from epimotif.fitting.settings import FitSettings, check_forecast
 from epimotif.fitting.simulations import Simulations
+from epimotif.io.readers.contacts import counted
 from epimotif.io.readers.outbreaks.cases import read_cases
 from epimotif.io.readers.outbreaks.counts import Cases, check_fewer_than, dates_of
 
@@ -43,6 +47,8 @@ class CaseFit:
         Those that they were made with.
     cases
         The data.
+    reading
+        The options that they were read with.
 
     Attributes
     ----------
@@ -61,19 +67,25 @@ class CaseFit:
         What the method is, and what it takes as known.
     """
 
-    def __init__(self, table: Simulations, settings: FitSettings, cases: Cases) -> None:
+    def __init__(
+        self,
+        table: Simulations,
+        settings: FitSettings,
+        cases: Cases,
+        reading: Mapping[str, Any] | None = None,
+    ) -> None:
         check_fewer_than(table.nodes, cases)
-        self._settings, self.cases = settings, cases
+        self._settings, self.cases, self._reading = settings, cases, dict(reading or {})
         self._matcher = Matcher(table, cases, settings.epidemic.time_infectious.mean)
         self._near = self._matcher.nearest_to_data()
         calibration = checks.calibrate(self._matcher)
-        if unlike := checks.misfit(self._matcher, self._near, calibration):
+        self.is_plausible = not checks.misfit(self._matcher, self._near, calibration)
+        if not self.is_plausible:
             self._near = replace(self._near, gaps=None)  # a regression does not reach so far
         draws = self._matcher.draws(self._near, cases.total)
         self.draws = pd.DataFrame(draws)
         self.calibration = calibration.table
-        self.is_plausible = not unlike
-        self.cautions = list(checks.cautions(draws, table.ranges, calibration, unlike))
+        self.cautions = list(checks.cautions(self._matcher, self._near, draws, calibration))
         self.note = assumptions(settings)
 
     def summary(self) -> pd.DataFrame:
@@ -105,7 +117,8 @@ class CaseFit:
         pandas.DataFrame
             A row for each further `day`, which counts from the first report, with its `date` if
             the data have dates. `cases` is the median of that day's reports, and `total` that of
-            all reports so far. Each has its 95% range, as in `cases_low` and `cases_high`.
+            all reports so far, without any counts that are unknown. Each has its 95% range, as in
+            `cases_low` and `cases_high`.
         """
         days = parse(Natural, days, "days")
         check_forecast(days, "days")
@@ -167,9 +180,22 @@ class CaseFit:
         cases
             All of the counts, in any form that `fit_cases` takes.
         **options
-            Those of `read_cases`.
+            Those of `read_cases`. Any that the first fit was given still hold, except `until`.
         """
-        return warned(CaseFit(self._matcher.table, self._settings, read_cases(cases, **options)))
+        reading = self._options_for(cases) | options
+        observed = read_cases(cases, **reading)
+        if observed.step != self.cases.step and "step" not in options and observed is not cases:
+            problem = f"the first counts were by {counted(self.cases.step, 'day')}"
+            raise InputError(f"is required, since {problem}, and these seem not to be", "step")
+        return warned(CaseFit(self._matcher.table, self._settings, observed, reading))
+
+    def _options_for(self, cases: Any) -> dict[str, Any]:
+        """Those of the first reading that still apply."""
+        if isinstance(cases, Cases):
+            return {}
+        if isinstance(cases, str | os.PathLike | pd.DataFrame):
+            return {key: x for key, x in self._reading.items() if key != "until"}
+        return {key: x for key, x in self._reading.items() if key in ("counts", "step", "missing")}
 
     def _in_words(self, name: str) -> str:
         median, low, high = self.summary().loc[name]
@@ -185,7 +211,7 @@ class CaseFit:
         return lines | {"note": self.note}
 
     def _title(self) -> str:
-        return f"A fit to {self.cases.total:,} cases in {self.cases.days} days"
+        return f"A fit to {counted(self.cases.total, 'case')} in {counted(self.cases.days, 'day')}"
 
     def __repr__(self) -> str:
         return "\n".join([self._title(), *(f"  {k}: {x}" for k, x in self._lines().items())])

@@ -1,6 +1,6 @@
 """How far a fit can be trusted: its calibration, and cautions in words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -8,22 +8,14 @@ import numpy as np
 import pandas as pd
 
 from epimotif.fitting.posterior import Matcher, Neighbours
-from epimotif.fitting.settings import Range
+from epimotif.fitting.settings import WORDS, Range
 from epimotif.fitting.simulations import Columns
 
 ENDS = (0.025, 0.975)
-WORDS = {
-    "r0": "R₀",
-    "tau": "τ",
-    "reporting": "the reporting",
-    "latent_period": "the mean latent period",
-    "infectious_period": "the mean infectious period",
-    "final_size": "the attack rate",
-}
 _TRIALS = 400
 _FEWEST_REPORTS = 5  # nobody fits an outbreak with fewer
 _LOW_COVERAGE = 0.91  # over three standard errors below 95%
-_RARE = 0.005
+_RARE, _UNUSUAL = 0.005, 0.02  # shares of the outbreaks that are as far from their neighbours
 _NEAR_AN_EDGE = 0.04  # of the interval; the density at the edge is then about half of its highest
 _HARDLY_NARROWED = 0.75  # of the range
 _TIED = 0.6  # a rank correlation
@@ -61,6 +53,8 @@ def calibrate(matcher: Matcher) -> Calibration:
 
 def misfit(matcher: Matcher, near: Neighbours, calibration: Calibration) -> str:
     """How the data are unlike anything that the model makes; or nothing."""
+    if matcher.cases.total > (most := matcher.table.runs["cases"].max()):
+        return f"they have more cases than the largest simulated outbreak, which has {most:,}"
     if np.mean(calibration.distances >= near.distance) < _RARE:
         return "they are further from the simulated outbreaks than nearly any is from the others"
     # Running totals hide counts that come in lumps, as when reports are saved up for a week.
@@ -76,7 +70,10 @@ def _of_one_unknown(name: str, draws: np.ndarray, allowed: Range) -> Iterator[st
     low, high = np.quantile(draws, ENDS)
     its_range = f"its range, {allowed.low:g} to {allowed.high:g}"
     if high - low > _HARDLY_NARROWED * allowed.width:
-        yield f"for {WORDS[name]}, the data have hardly narrowed {its_range}, so that range decides"
+        yield (
+            f"the data say little about {WORDS[name]}: they have hardly narrowed {its_range}, so "
+            "the estimate mostly reflects that range"
+        )
         return
     margin = _NEAR_AN_EDGE * (high - low)
     edges = {
@@ -91,15 +88,31 @@ def _of_one_unknown(name: str, draws: np.ndarray, allowed: Range) -> Iterator[st
             )
 
 
-def cautions(
-    draws: Columns, ranges: Mapping[str, Range], calibration: Calibration, unlike: str
-) -> Iterator[str]:
-    """`unlike` says how the model misses the data, if it does."""
-    if unlike:
+def _of_the_data(matcher: Matcher, near: Neighbours, calibration: Calibration) -> Iterator[str]:
+    if unlike := misfit(matcher, near, calibration):
         yield (
             f"the model cannot make data like these: {unlike}. Trust neither the estimates nor the "
-            "forecast, and check the network, the periods, the reporting and the ranges"
+            "forecast. Check the network, the periods and the reporting, and that no range is too "
+            "narrow or far too wide"
         )
+    elif near.are_to_one_side or np.mean(calibration.distances >= near.distance) < _UNUSUAL:
+        yield (
+            "few of the simulated outbreaks are like the data, so the intervals are rough; check "
+            "the periods, narrow any range that is far too wide, or make more runs"
+        )
+    if matcher.cases.total == matcher.table.nodes:
+        yield (
+            "every node is a case; if the network leaves out those who escaped, R₀ and the attack "
+            "rate are too high"
+        )
+
+
+def cautions(
+    matcher: Matcher, near: Neighbours, draws: Columns, calibration: Calibration
+) -> Iterator[str]:
+    """Any misfit comes first."""
+    yield from _of_the_data(matcher, near, calibration)
+    ranges = matcher.table.ranges
     for name, allowed in ranges.items():
         yield from _of_one_unknown(name, draws[name], allowed)
     correlations = pd.DataFrame({name: draws[name] for name in ranges}).corr("spearman")

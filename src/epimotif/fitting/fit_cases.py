@@ -139,8 +139,8 @@ def fit_cases(
     named |= {"latent_period": latent_period, "infectious_period": infectious_period}
     others = lower_keys(settings)
     reading = {key: others.pop(key) for key in CaseOptions.model_fields if key in others}
-    checked = fit_settings(named | others)
+    checked = fit_settings(named | others, ["rng", *CaseOptions.model_fields])
     checked.epidemic.check_times(network.timeline is not None)
     observed = read_cases(cases, **reading)
     check_fewer_than(network.n_nodes, observed)
-    return warned(CaseFit(_simulated(network, checked, rng), checked, observed))
+    return warned(CaseFit(_simulated(network, checked, rng), checked, observed, reading))

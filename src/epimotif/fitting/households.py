@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -13,7 +13,7 @@ from scipy.special import chdtrc, xlogy
 
 from epimotif.base.errors import InputError
 from epimotif.base.notebook import summary_table
-from epimotif.base.validation import parse
+from epimotif.base.validation import listed, parse
 from epimotif.fitting.final_sizes import FinalSizes
 from epimotif.io.readers.outbreaks.households import read_households
 from epimotif.simulators.settings.periods import Duration, Period
@@ -194,10 +194,11 @@ class HouseholdFit:
     def _lines(self) -> dict[str, str]:
         rows = self.summary().itertuples()
         lines = {str(x.Index): f"{x.estimate:.3g} ({x.low:.3g} to {x.high:.3g})" for x in rows}
-        lines["test of fit"] = (
-            f"χ² = {self.chi_square:.3g} on {self.degrees_of_freedom} degrees of freedom, "
-            f"p = {self.p_value:.2g}"
-        )
+        if self.degrees_of_freedom:
+            lines["test of fit"] = (
+                f"χ² = {self.chi_square:.3g} on {self.degrees_of_freedom} degrees of freedom, "
+                f"p = {self.p_value:.2g}"
+            )
         lines |= {f"caution {i}": text for i, text in enumerate(self.cautions, 1)}
         return lines | {"note": self.note}
 
@@ -212,7 +213,11 @@ class HouseholdFit:
 
 
 def fit_households(
-    table: Any, *, infectious_period: Mapping[str, Any] | None = None, index_case: bool = False
+    table: Any,
+    *,
+    infectious_period: Mapping[str, Any] | None = None,
+    index_case: bool = False,
+    where: str | Sequence[str] = (),
 ) -> HouseholdFit:
     """Estimate the rate of transmission at home, and the risk from outside, from final sizes.
 
@@ -229,6 +234,8 @@ def fit_households(
     index_case
         Whether the study found its households through a case. The likelihood is then given that at
         least one member is infected, and `size` and `infected` both count that case.
+    where
+        Conditions that a row must meet, such as `"season = 1978"`.
 
     Returns
     -------
@@ -246,7 +253,7 @@ def fit_households(
     >>> table = {
     ...     "size": [2, 2, 2, 3, 3, 3, 3],
     ...     "infected": [0, 1, 2, 0, 1, 2, 3],
-    ...     "households": [640, 160, 200, 512, 96, 144, 248],
+    ...     "households": [640, 160, 200, 512, 96, 120, 272],
     ... }
     >>> fit = em.fit_households(table, infectious_period={"fixed": 4})
     >>> fit.summary()["estimate"].round(2).to_dict()
@@ -256,11 +263,13 @@ def fit_households(
     if not period.mean:
         raise InputError("should be above 0", "infectious_period")
     notes: list[str] = []
-    counts = read_households(table, notes)
+    counts = read_households(table, parse(list[str], listed(where), "where"), notes)
     if (index_case := parse(bool, index_case, "index_case")) and counts[:, 0].any():
         raise InputError("is true, but some households have nobody infected", "index_case")
     if len(counts) < 3:
         raise InputError("has only households of one, which say nothing about τ", "table")
+    if not counts[2:, 1:].any():
+        raise InputError("has no case who lives with others, so it says nothing about τ", "table")
     fit = HouseholdFit(counts, period, index_case)
     fit.cautions += notes
     for caution in fit.cautions:

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FIT, FORECAST = "#0072B2", "#D55E00"
+_COUNTS = ["observed", "cases", "cases_low", "cases_high"]
 _PARTS = {
     "fit": ("nearest simulated outbreaks", FIT, "-"),
     "forecast": ("forecast", FORECAST, "--"),
@@ -30,8 +31,8 @@ def draw_fit(new: "Axes", total: "Axes", course: "pd.DataFrame") -> None:
     """`course` is a table from `CaseFit.course`. Weekly counts are drawn as daily means."""
     seen = course[course["part"] == "fit"]
     step = seen["day"].iloc[0]
-    daily = course.copy()
-    daily.loc[seen.index, ["observed", "cases", "cases_low", "cases_high"]] /= step
+    daily = course.astype(dict.fromkeys(_COUNTS, float))
+    daily.loc[seen.index, _COUNTS] /= step
     daily.loc[seen.index, "day"] = seen["day"] - (step - 1) // 2
     for part, look in _PARTS.items():
         draw_range(new, daily[daily["part"] == part], "cases", *look)
@@ -41,6 +42,8 @@ def draw_fit(new: "Axes", total: "Axes", course: "pd.DataFrame") -> None:
     total.plot(seen["day"], np.cumsum(seen["observed"]), "o", **dots)
     new.set(ylabel="reported cases a day", ylim=0)
     total.set(ylabel="reported cases so far", ylim=0, xlim=0)
+    if seen["observed"].isna().any():
+        total.set_ylabel("reported so far,\nwithout unknown days")
     total.set_xlabel(day_label(course))
 
 

@@ -9,6 +9,7 @@ and where there are enough of them the posterior is exact.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from epimotif.io.readers.outbreaks.counts import Cases
 NEAREST = 300
 _MOST_TIED = 4000
 _MOST_TIMES, _REGRESSED_TIMES = 60, 6
+_OUTSIDE = 25  # a squared Mahalanobis distance, which about one outbreak in a hundred exceeds
 _AT_ONCE = 50  # outbreaks whose distances are held together
 
 
@@ -48,6 +50,14 @@ class Neighbours:
     distance: float
     gaps: np.ndarray | None
 
+    @cached_property
+    def are_to_one_side(self) -> bool:
+        """Whether the outbreak lies outside their cloud, so the regression must extrapolate."""
+        if self.gaps is None or self.distance == 0:
+            return False
+        centre = self.gaps.mean(axis=0)
+        return bool(centre @ np.linalg.pinv(np.cov(self.gaps.T), 1e-10) @ centre > _OUTSIDE)
+
     def moved(self, values: np.ndarray) -> np.ndarray:
         """Each column of their values, as it would be if they matched the outbreak."""
         if self.gaps is None or self.distance == 0:
@@ -57,7 +67,10 @@ class Neighbours:
         moved = values - self.gaps @ slopes
         # The slopes were fitted to these very runs, which leaves them too close together.
         widening = math.sqrt((len(values) + rank) / (len(values) - rank - 1))
-        return moved.mean(axis=0) + widening * (moved - moved.mean(axis=0))
+        moved = moved.mean(axis=0) + widening * (moved - moved.mean(axis=0))
+        if self.are_to_one_side:  # neither way can be trusted, so the interval spans both
+            moved[::2] = values[::2]
+        return moved
 
 
 class Matcher:
@@ -130,6 +143,9 @@ class Matcher:
         columns = [table.runs[name][near.rows] for name in names]
         values = np.column_stack([*columns, np.sqrt(table.runs["cases"][near.rows])])
         moved = near.moved(values)
+        if "tau" in names:  # whose range may span several powers of ten
+            rate = names.index("tau")
+            moved[:, rate] = np.exp(near.moved(np.log(values[:, rate])))
         # Were most to be piled on an edge, the interval would look far too sure.
         is_outside = np.mean((moved[:, :-1] < lows) | (moved[:, :-1] > highs), axis=0) > 0.5
         unknowns = np.where(is_outside, values[:, :-1], moved[:, :-1].clip(lows, highs))

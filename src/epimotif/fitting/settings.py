@@ -1,6 +1,6 @@
 """The settings of a fit to cases: an epidemic, of which some numbers are only known to a range."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from epimotif.base.validation import (
     listed,
     lower_keys,
     parse,
+    unknown,
 )
 from epimotif.simulators.settings.epidemic import Epidemic, Runs
 from epimotif.simulators.settings.periods import Period, period
@@ -20,6 +21,14 @@ from epimotif.simulators.settings.periods import Period, period
 RUNS, FEWEST_RUNS = 50_000, 2000
 _LONGEST_FORECAST = 1000
 PERIODS = ("latent_period", "infectious_period")
+WORDS = {
+    "r0": "R₀",
+    "tau": "τ",
+    "reporting": "the reporting",
+    "latent_period": "the mean latent period",
+    "infectious_period": "the mean infectious period",
+    "final_size": "the attack rate",
+}
 # Settings of `simulate` that say how runs are kept, which a fit decides for itself
 _OF_RECORDING = "t_min t_max points curves events outbreak align endemic_from paired coupled"
 
@@ -73,6 +82,8 @@ def _range(given: Any, kind: Any) -> Range:
 
 def _unknown_mean(given: Any) -> tuple[Any, Range | None]:
     """A period with a stand-in for its mean, and the range of that mean; or else as it is."""
+    if isinstance(given, tuple | list):
+        raise InputError("needs its form too, as in {gamma: {mean: [2, 6], shape: 4}}")
     if not isinstance(given, Mapping) or len(given) != 1:
         return given, None
     ((family, values),) = given.items()
@@ -119,10 +130,22 @@ def check_forecast(days: int, key: str) -> None:
         raise InputError(f"should be at most {_LONGEST_FORECAST:,}", key)
 
 
-def fit_settings(given: Mapping[str, Any]) -> FitSettings:
-    """From the keywords of `fit_cases`, or the keys of a study's `fit`."""
+def _refuse_unknown_keys(settings: Mapping[str, Any], other_keys: Iterable[str]) -> None:
+    of_epidemic = [key for key in Epidemic.model_fields if key not in _OF_RECORDING.split()]
+    allowed = [*of_epidemic, "reporting", *other_keys]
+    for key in settings:
+        if key not in allowed:
+            raise InputError(unknown("key", key, allowed), key)
+
+
+def fit_settings(given: Mapping[str, Any], other_keys: Iterable[str] = ()) -> FitSettings:
+    """From the keywords of `fit_cases`, or the keys of a study's `fit`.
+
+    `other_keys` are those that the caller has taken out, for an error to list.
+    """
     settings = {key: x for key, x in lower_keys(given).items() if x is not None}
     _refuse_what_does_not_apply(settings)
+    _refuse_unknown_keys(settings, other_keys)
     ranges: dict[str, Range] = {}
     for name in ("r0", "tau"):
         if name in settings:

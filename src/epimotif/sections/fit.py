@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from epimotif.fitting.checks import WORDS
+from epimotif.fitting.settings import WORDS
 from epimotif.report.numbers import percent, two_digits
 from epimotif.sections.parts import (
     Assumption,

@@ -15,6 +15,7 @@ from epimotif.study.load_epidemics import check_on_networks
 from epimotif.study.load_networks import NetworkLoader
 from epimotif.study.spec import FitEntry, Settings, Text
 
+STUDY_KEYS = ("cases", "networks", "forecast")
 _FORECAST = 28
 _MOST_CORE_HOURS = 1000
 
@@ -58,7 +59,7 @@ def load_fit(entry: dict[str, Any], loader: NetworkLoader, cases: Cases | None) 
         raise InputError("should name at least one", "networks")
     forecast = parse(Natural, entry.pop("forecast", None) or _FORECAST, "forecast")
     check_forecast(forecast, "forecast")
-    settings = fit_settings(entry)
+    settings = fit_settings(entry, STUDY_KEYS)
     check_on_networks(settings.epidemic, networks, loader)
     seconds = 0.0
     for network in networks:

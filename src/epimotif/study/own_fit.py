@@ -7,6 +7,8 @@ from epimotif.base.errors import InputError, under
 from epimotif.base.validation import is_collection, listed, lower_keys, parse
 from epimotif.fitting import costs
 from epimotif.fitting.settings import fit_settings
+from epimotif.simulators.settings.transmission import Reproduction
+from epimotif.study.load_fit import STUDY_KEYS
 from epimotif.study.own_ladder import Reading
 
 # The parameters that hold for the fit too, if the user gives them or names a disease
@@ -53,11 +55,11 @@ def own_fit(own: dict[str, Any], given: dict[str, Any], reading: Reading) -> dic
     entry = {key: given[key] for key in _SHARED.split() if key in given} | own
     if "infectious_period" in own:
         entry.pop("gamma", None)
-    with under("parameters.fit"):
-        settings = fit_settings(
-            {k: x for k, x in entry.items() if k not in ("networks", "forecast")}
-        )
     network, rungs = reading.network, [reading.name]
+    with under("parameters.fit"):
+        settings = fit_settings({k: x for k, x in entry.items() if k not in STUDY_KEYS}, STUDY_KEYS)
+        if "r0" in settings.ranges:  # which refuses one that the network cannot reach
+            Reproduction(network, settings.epidemic).tau(settings.ranges["r0"].high)
     each = costs.seconds_of_a_run(settings, network.n_nodes, network.n_edges, timed=False)
     if each * settings.runs < _QUICK and not settings.epidemic.timed_settings:
         rungs += _PLAINER_RUNGS if network.weights is not None else _PLAINER_RUNGS[1:]

@@ -23,7 +23,7 @@ from epimotif.io.readers.where import chosen_rows
 _NEW = {"new", "incidence", "incident", "onsets", "daily", "weekly"}
 _CUMULATIVE = {"cumulative", "cum", "cumul", "cumsum", "running"}
 _PREVALENCE = {"prevalence", "prevalent", "active", "current", "currently", "bed", "beds", "absent"}
-_PREVALENCE |= {"ill", "sick", "infectious", "hospitalised", "hospitalized"}
+_PREVALENCE |= {"i", "ill", "sick", "infectious", "hospitalised", "hospitalized"}
 _COUNTS = {"cases", "count", "counts", "n", "freq", "frequency", "total", "confirmed", "reported"}
 _COUNTS |= {"reports", "infections", "infected"}
 _NOT_CASES = {"deaths", "death", "died", "tests", "recovered", "contacts", "rate", "doses"}
@@ -71,13 +71,16 @@ def _frame_of(given: Any) -> pd.DataFrame:
     series = given if isinstance(given, pd.Series) else pd.Series(list(given))
     if series.empty or pd.to_numeric(series.map(str), errors="coerce").isna().all():
         return pd.DataFrame({"onset": series.to_numpy()})
-    index = series.index
+    index, words = series.index, words_of(str(series.name))
+    is_of_days = words & {"onset", "day", "week"} and not words & (_NEW | _COUNTS | {"per"})
+    if is_of_days and index.name is None and pd.api.types.is_integer_dtype(index):
+        return series.to_frame().reset_index(drop=True)
     if isinstance(index, pd.PeriodIndex):
         index = index.start_time
     unit = "week" if "week" in words_of(str(index.name)) else "day"
     name = "cases" if series.name is None else str(series.name)
     frame = pd.DataFrame({unit: index, "cases": series.to_numpy()})
-    if words_of(name) & (_NEW | _CUMULATIVE | _PREVALENCE):
+    if words & (_NEW | _CUMULATIVE | _PREVALENCE | {"total"}):
         frame = frame.rename(columns={"cases": name})
     return frame.drop(columns=unit) if index.equals(pd.RangeIndex(len(index))) else frame
 
@@ -118,7 +121,8 @@ def _column_of_counts(cells: Cells, days: Days | None) -> int | None:
     # Counts have each day once, or once for each place. Cases fall unevenly.
     _, rows_on_a_day = np.unique(days.days[~np.isnan(days.days)], return_counts=True)
     has_one_other_column = cells.width == len(days.columns) + 1
-    if has_one_other_column and rows_on_a_day.max() == 1:
+    is_other_event = words_of(cells.name(candidates[0])) & _NOT_CASES
+    if has_one_other_column and rows_on_a_day.max() == 1 and not is_other_event:
         return candidates[0]
     if not has_one_other_column and np.ptp(rows_on_a_day) > 0:
         return None
@@ -154,9 +158,10 @@ def _places(days: Days, step: int, options: CaseOptions) -> tuple[np.ndarray, in
     first, last = days.days.min(), days.days.max()
     if options.until is not None:
         with under("until"):
-            last = days.day_of(options.until, options.date_order)
+            # A week that is not over by then is left out.
+            last = days.last_day_of(options.until, options.date_order) - (step - 1)
             if not last >= first:
-                raise InputError(f"is before the first row, of {days.written(first)}")
+                raise InputError(f"is before the end of the first row, of {days.written(first)}")
     if last - first >= MOST_DAYS:
         span = f"from {days.written(first)} to {days.written(last)}"
         raise InputError(f"runs {span}, and the limit is {MOST_DAYS:,} days; is one a slip?")
@@ -203,6 +208,17 @@ def _of_counts(
     return counts, step
 
 
+def _may_be_cumulative(counts: np.ndarray, words: set[str]) -> bool:
+    if words & _CUMULATIVE:
+        return True
+    if words & _NEW:
+        return False
+    known = counts[~np.isnan(counts)]
+    if "total" in words and len(known) > 1 and known[-1] >= 0.9 * known.max():
+        return True
+    return looks_cumulative(counts)
+
+
 def _as_new_cases(counts: np.ndarray, name: str, options: CaseOptions) -> np.ndarray:
     words = words_of(name)
     if options.counts is None and words & _PREVALENCE and not words & _NEW:
@@ -210,8 +226,7 @@ def _as_new_cases(counts: np.ndarray, name: str, options: CaseOptions) -> np.nda
             f"its column {name!r} looks like prevalence, which counts each case on every day of "
             "its illness, and a fit needs new cases; if these are new, set the option counts to new"
         )
-    is_suspect = words & _CUMULATIVE or (looks_cumulative(counts) and not words & _NEW)
-    if options.counts is None and is_suspect:
+    if options.counts is None and _may_be_cumulative(counts, words):
         raise InputError(
             "its counts look cumulative; set the option counts to cumulative, or to new if each "
             "is of new cases only"
@@ -239,6 +254,17 @@ def _dated(cells: Cells, days: Days, is_line_list: bool, notes: list[str]) -> np
     return ~undated
 
 
+def _row_by_row(cells: Cells, count: int | None, options: CaseOptions) -> Days:
+    """The days of a table that has none. Its other columns might hold them by another name."""
+    others = [x for x in range(cells.width) if x != count and (cells.name(x) or not cells.names)]
+    if others and options.step is None:
+        raise InputError(
+            f"has no dates, days or weeks that were found in {cells.describe(others)}; name the "
+            "column with the option date, or give the days of each row with the option step"
+        )
+    return Days(1.0 + (options.step or 1) * np.arange(len(cells.codes)), [], are_dates=False)
+
+
 def _cases_in(cells: Cells, options: CaseOptions, notes: list[str]) -> Cases:
     if len(cells.codes) == 1 and not cells.names and np.isfinite(cells.numbers[cells.codes]).all():
         cells = replace(cells, codes=cells.codes.T)  # counts side by side
@@ -253,24 +279,27 @@ def _cases_in(cells: Cells, options: CaseOptions, notes: list[str]) -> Cases:
     if count is None and options.counts != "line_list":
         count = _column_of_counts(cells, days)
     if days is None:
-        days = Days(1.0 + (options.step or 1) * np.arange(len(cells.codes)), [], are_dates=False)
+        days = _row_by_row(cells, count, options)
     elif cells.name(days.columns[0]):
         notes.append(f"took the times from {cells.name(days.columns[0])!r}")
     days = days._replace(days=days.days[_dated(cells, days, count is None, notes)])
     if count is None:
         counts, step = _of_line_list(days, options, notes)
+        repeats = len(cells.codes) - len(np.unique(cells.codes, axis=0))
+        if repeats and any("id" in words_of(name) for name in cells.names):
+            notes.append(f"took {counted(repeats, 'repeated row')} for further cases")
     else:
         counts, step = _of_counts(days, whole_numbers(cells, count), options, notes)
         counts = _as_new_cases(counts, cells.name(count), options)
-        if cells.width > len(days.columns) + 1:
+        if cells.width > len(days.columns) + 1 or cells.name(count).lower() not in ("", "cases"):
             notes.append(f"took the counts from {cells.describe([count])}")
     if options.until is not None:
-        last = days.written(days.day_of(options.until, options.date_order))
+        last = days.written(days.days.min() + step * len(counts) - 1)
         notes.append(f"took the data to end on {last}")
     if not np.any(counts > 0):
         raise InputError("has no case")
     first = int(np.argmax(counts > 0))
-    if step > 1 and days.are_dates:
+    if step > 1 and days.are_dates and not days.are_weeks:
         notes.append(f"took each date for the first of its {step} days")
     first_date = days.written(days.days.min() + step * first) if days.are_dates else None
     return Cases(tuple(counts[first:].tolist()), step, first_date, tuple(notes))
@@ -313,8 +342,9 @@ def read_cases(
         Whether days without a count are `"zero"` or `"unknown"`. With None they are refused, except
         in a line list, where they are zero.
     until
-        The last day that was watched, as a date or a number. Later cases are left out. None means
-        that of the last row, so give it if a line list has had no case since.
+        The last day that was watched, as a date or a number. Later cases are left out, and so is a
+        week that is not over by then. None means that of the last row, so give it if a line list
+        has had no case since.
     where
         Conditions that a row must meet, such as `"ward = B"`.
     date_order

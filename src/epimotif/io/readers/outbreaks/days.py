@@ -38,19 +38,21 @@ class Days(NamedTuple):
     def written(self, day: float) -> str:
         if self.are_dates:
             return str(np.datetime64(int(day), "D"))
-        return f"week {day / 7:.0f}" if self.are_weeks else f"day {day:.0f}"
+        return f"week {day // 7:.0f}" if self.are_weeks else f"day {day:.0f}"
 
-    def day_of(self, given: datetime.date | float | str, date_order: str | None) -> float:
-        """Of a date or a number that is written as the table's are."""
+    def last_day_of(self, given: datetime.date | float | str, date_order: str | None) -> float:
+        """Of a date, a week or a number that is written as the table's are."""
         text = str(given)
         if is_date(text) != self.are_dates:
             raise InputError("should be a date" if self.are_dates else "should be a number")
         if self.are_dates:
-            return float(_of_dates(np.array([text], object), date_order)[0])
+            day = float(_of_dates(np.array([text], object), date_order)[0])
+            return day + 6 if ISO_WEEK.fullmatch(text) else day
         try:
-            return float(text) * (7 if self.are_weeks else 1) // 1
+            number = float(text) // 1
         except ValueError:
             raise InputError("should be a number") from None
+        return 7 * number + 6 if self.are_weeks else number
 
 
 def _holds_dates(cells: Cells, column: int) -> bool:
@@ -167,10 +169,13 @@ def find_days(
         days = Days(_of_dates(texts, date_order), [column], True, are_weeks)
     else:
         days = _of_numbers(cells, column, date_order)
+    words = words_of(cells.name(column))
+    if days.are_dates and words & _OF_WEEKS and words & {"end", "ending", "ended"}:
+        days = days._replace(days=days.days - 6, are_weeks=True)
     if (unread := np.isnan(days.days) & (texts != "")).any():
         row = int(unread.argmax())
         problem = f"has {texts[row]!r} in {cells.describe([column])}, which is not a date or a day"
         raise InputError(f"{cells.name_row(row)} {problem}")
-    if any(word.startswith(_OF_OTHER_EVENTS) for word in words_of(cells.name(column))):
+    if any(word.startswith(_OF_OTHER_EVENTS) for word in words):
         notes.append(f"took {cells.name(column)!r} for the onset, and so ignored any delay")
     return days

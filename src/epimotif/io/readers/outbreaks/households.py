@@ -1,6 +1,7 @@
 """Reading how many were infected in households of each size."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ import pandas as pd
 from epimotif.base.errors import InputError, naming, under
 from epimotif.io.readers.cells import Cells
 from epimotif.io.readers.outbreaks.table import table_in, table_of, whole_numbers, words_of
+from epimotif.io.readers.where import chosen_rows
 
 LARGEST = 100
 _NAMES = {
@@ -30,7 +32,8 @@ def _column(cells: Cells, name: str, taken: list[int]) -> int | None:
     return named[0] if named else None
 
 
-def _counts_in(cells: Cells, notes: list[str]) -> np.ndarray:
+def _counts_in(cells: Cells, where: list[str], notes: list[str]) -> np.ndarray:
+    cells = replace(cells, codes=cells.codes[chosen_rows(cells, where, [])])
     columns: list[int] = []
     for name in _NAMES:
         if (column := _column(cells, name, columns)) is not None:
@@ -64,14 +67,15 @@ def _counts_in(cells: Cells, notes: list[str]) -> np.ndarray:
     return counts
 
 
-def read_households(source: Any, notes: list[str]) -> np.ndarray:
+def read_households(source: Any, where: list[str], notes: list[str]) -> np.ndarray:
     """The number of households, with a row for each size and a column for each number infected."""
     if isinstance(source, str | os.PathLike):
         with naming(os.fspath(source)):
-            return _counts_in(table_in(Path(source).expanduser(), []), notes)
+            return _counts_in(table_in(Path(source).expanduser(), []), where, notes)
     with under("table"):
         try:
             frame = pd.DataFrame(source)
         except (ValueError, TypeError):
-            raise InputError("should have the columns size, infected and households") from None
-        return _counts_in(table_of(frame), notes)
+            problem = "should have the columns size, infected and households, all of one length"
+            raise InputError(problem) from None
+        return _counts_in(table_of(frame), where, notes)

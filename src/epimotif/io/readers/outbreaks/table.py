@@ -94,6 +94,15 @@ def _has_only_dates(text: str) -> bool:
     return 2 * sum(bool(_ONE_DATE.fullmatch(x)) and is_date(x) for x in lines) > len(lines)
 
 
+def _with_gaps_marked(text: str) -> str:
+    """In a single column of numbers, an empty line is a missing one; unless all are spaced so."""
+    first, *lines = [line.strip('" ') for line in text.strip().split("\n")]
+    numbers = sum(map(str.isdecimal, lines))
+    if numbers + lines.count("") < len(lines) or not 0 < lines.count("") < numbers:
+        return text
+    return "\n".join([first, *(line or "NA" for line in lines), ""])
+
+
 def table_in(
     path: Path,
     notes: list[str],
@@ -108,7 +117,7 @@ def table_in(
         text = decode(data, encoding, notes)
         if not separator and _has_only_dates(text):
             separator = "\t"  # since their spaces and commas separate nothing
-        cells = cells_of_text(text, separator, None, notes)
+        cells = cells_of_text(_with_gaps_marked(text), separator, None, notes)
     if not cells.codes.size:
         raise InputError("is empty")
     cells = _without_footer(_under_header(cells, notes), notes)
