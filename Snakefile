@@ -46,7 +46,6 @@ rule all:
 
 include: "workflow/rules/networks.smk"
 include: "workflow/rules/epidemics.smk"
-include: "workflow/rules/fit.smk"
 include: "workflow/rules/study.smk" if this_run.is_study else "workflow/rules/papers.smk"
 include: "workflow/rules/bundles.smk"
 

@@ -12,6 +12,7 @@ import pytest
 
 import epimotif as em
 from epimotif.base.errors import DamagedFileError
+from epimotif.fitting.simulations import Simulations
 from epimotif.io.text import to_latex, to_markdown, write_csv
 from epimotif.store.hdf5 import read_tables, stored_digest
 
@@ -175,3 +176,20 @@ def test_files_of_format_4_open():
     assert np.allclose(sum(solutions["solutions"][x] for x in "SEIR"), 1)
     threshold = em.Theory(network).threshold()
     assert comparison["theory"]["threshold"] == pytest.approx([threshold], rel=0.01)
+
+
+def test_files_of_format_5_open():
+    """Nor these. They are from SEIR with silent cases on 12 nodes, and from a fit of SIR there."""
+    folder = FORMAT_1.with_name("format5")
+    network = em.load_network(folder / "networks.h5")
+    ensemble, solutions, comparison, outbreaks = (
+        read_tables([folder / f"{kind}.h5"], kind)
+        for kind in ("ensemble", "solutions", "comparison", "fit_runs")
+    )
+    assert ensemble["types"]["cases"].sum() == len(ensemble["events"]["type"])
+    assert comparison["types"]["share_of_cases"].sum() == pytest.approx(1)
+    subgraphs = solutions["subgraphs"]
+    assert subgraphs["edges"] @ subgraphs["copies"] == network.n_edges
+    table = Simulations.from_tables([outbreaks])
+    assert np.array_equal(table.running_totals(np.array([1000]))[:, 0], table.runs["cases"])
+    assert table.rates.tau_of(np.array(2.0), 1) == pytest.approx(em.tau_for_r0(network, 2), 1e-3)

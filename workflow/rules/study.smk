@@ -5,7 +5,11 @@ TABLE = this_run.making(f"{FOLDER}/{{item}}.csv")
 PAGE = this_run.making(f"{FOLDER}/index.html")
 
 
+include: "fit.smk"
+
+
 ruleorder: read > network
+ruleorder: study_table > fit  # a study without a fit may have a table of that name
 
 
 rule read:

@@ -16,7 +16,7 @@ _TRIALS = 400
 _FEWEST_REPORTS = 5  # nobody fits an outbreak with fewer
 _LOW_COVERAGE = 0.91  # over three standard errors below 95%
 _RARE, _UNUSUAL = 0.005, 0.02  # shares of the outbreaks that are as far from their neighbours
-_NEAR_AN_EDGE = 0.04  # of the interval; the density at the edge is then about half of its highest
+_NEAR_AN_EDGE = 0.07  # of the interval; the edge then cuts off 4% or more of a normal posterior
 _HARDLY_NARROWED = 0.75  # of the range
 _TIED = 0.6  # a rank correlation
 
