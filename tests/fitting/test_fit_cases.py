@@ -89,6 +89,7 @@ def test_a_triangle_with_missed_cases_has_its_exact_posterior():
 
 
 @pytest.mark.parametrize("step", [1, 7])
+@pytest.mark.slow
 def test_intervals_cover_the_truth_of_fresh_outbreaks(fit, step, monkeypatch):
     monkeypatch.setattr("epimotif.fitting.checks._TRIALS", 10)  # which is tested below
     rng, covered = np.random.default_rng(3), []
@@ -242,6 +243,7 @@ def test_an_intervention_is_allowed_for():
     assert told.at["r0", "low"] < 4 < told.at["r0", "high"]
 
 
+@pytest.mark.slow
 def test_on_timed_contacts_the_rate_is_that_during_a_contact(tmp_path):
     rows = [f"{a},{b},{a % 24 * 3600},{(a % 24 + 1) * 3600}" for a, b in NET.edges]
     (tmp_path / "x.csv").write_text("\n".join(["i,j,start,end", *rows]))

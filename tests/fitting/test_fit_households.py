@@ -96,6 +96,7 @@ def test_households_found_through_a_case():
 
 
 @pytest.mark.filterwarnings("ignore:the model fits poorly")
+@pytest.mark.slow
 def test_the_test_of_fit_has_its_level():
     rng = np.random.default_rng(3)
     tables = (sampled(rng, 200, sizes=(2, 3, 4)) for _ in range(40))

@@ -63,7 +63,7 @@ def test_in_space_the_page_says_that_it_fails_and_headlines_no_coverage(tmp_path
 
 
 def test_a_network_too_dense_to_cut_costs_only_that_model(tmp_path):
-    dense = {"kind": "regular", "nodes": 600, "degree": 599}
+    dense = {"kind": "poisson", "nodes": 3000, "mean_degree": 220}
     epidemics = {"base": BASE | {"tau": 0.004, "runs": 2}}
     build(
         tmp_path,

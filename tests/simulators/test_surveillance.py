@@ -51,7 +51,7 @@ def test_the_tree_is_that_of_a_plain_walk(process):
     events = with_parents(runs.events())
     realised = runs.realised_reproduction(2).set_index("t")["reproduction"]
     by_hand = events.groupby(events["infected"] // 2 * 2)["offspring"].mean()
-    assert realised[:2].tolist() == pytest.approx(by_hand[:2].tolist())
+    assert realised.tolist()[:2] == pytest.approx(by_hand.tolist()[:2])
     early = events[events["infected"] < 6]
     third = early.query("generation == 3")["offspring"]
     if process in ("sir", "sis"):

@@ -57,6 +57,7 @@ def town():
 
 
 @pytest.mark.parametrize("is_imported", [False, True])
+@pytest.mark.slow
 def test_everything_at_once_follows_simulation_in_a_town(town, is_imported):
     disease, seed = EVERYTHING, 0.01
     if is_imported:
