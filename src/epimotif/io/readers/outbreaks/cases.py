@@ -15,30 +15,18 @@ from epimotif.base.errors import InputError, naming, under
 from epimotif.base.validation import Natural, Spec, is_collection, listed, parse
 from epimotif.io.readers.cells import Cells
 from epimotif.io.readers.contacts import counted
+from epimotif.io.readers.outbreaks.count_column import (
+    COUNTS,
+    CUMULATIVE,
+    NEW,
+    PREVALENCE,
+    column_of_counts,
+)
 from epimotif.io.readers.outbreaks.counts import MOST_DAYS, Cases, looks_cumulative
-from epimotif.io.readers.outbreaks.days import Days, find_days, numeric_columns
+from epimotif.io.readers.outbreaks.days import Days, find_days
 from epimotif.io.readers.outbreaks.table import table_in, table_of, whole_numbers, words_of
 from epimotif.io.readers.where import chosen_rows
 
-_NEW = {"new", "incidence", "incident", "onsets", "daily", "weekly"}
-_CUMULATIVE = {"cumulative", "cum", "cumul", "cumsum", "running"}
-_PREVALENCE = {"prevalence", "prevalent", "active", "current", "currently", "bed", "beds", "absent"}
-_PREVALENCE |= {"i", "ill", "sick", "infectious", "hospitalised", "hospitalized"}
-_COUNTS = {"cases", "count", "counts", "n", "freq", "frequency", "total", "confirmed", "reported"}
-_COUNTS |= {"reports", "infections", "infected"}
-_NOT_CASES = {"deaths", "death", "died", "tests", "recovered", "contacts", "rate", "doses"}
-_OF_A_PERSON = {
-    "id",
-    "no",
-    "nr",
-    "case",
-    "age",
-    "patient",
-    "person",
-    "index",
-    "unnamed",
-    "household",
-}
 _MONTH = 28
 _EVEN = 6  # so many cases seldom come at exactly one a day
 
@@ -72,7 +60,7 @@ def _frame_of(given: Any) -> pd.DataFrame:
     if series.empty or pd.to_numeric(series.map(str), errors="coerce").isna().all():
         return pd.DataFrame({"onset": series.to_numpy()})
     index, words = series.index, words_of(str(series.name))
-    is_of_days = words & {"onset", "day", "week"} and not words & (_NEW | _COUNTS | {"per"})
+    is_of_days = words & {"onset", "day", "week"} and not words & (NEW | COUNTS | {"per"})
     if is_of_days and index.name is None and pd.api.types.is_integer_dtype(index):
         return series.to_frame().reset_index(drop=True)
     if isinstance(index, pd.PeriodIndex):
@@ -80,64 +68,9 @@ def _frame_of(given: Any) -> pd.DataFrame:
     unit = "week" if "week" in words_of(str(index.name)) else "day"
     name = "cases" if series.name is None else str(series.name)
     frame = pd.DataFrame({unit: index, "cases": series.to_numpy()})
-    if words & (_NEW | _CUMULATIVE | _PREVALENCE | {"total"}):
+    if words & (NEW | CUMULATIVE | PREVALENCE | {"total"}):
         frame = frame.rename(columns={"cases": name})
     return frame.drop(columns=unit) if index.equals(pd.RangeIndex(len(index))) else frame
-
-
-def _could_be_counts(cells: Cells, column: int) -> bool:
-    """Row numbers, and a person's number or age, are not."""
-    words = words_of(cells.name(column))
-    if cells.names and not cells.name(column):
-        return False
-    if "case" in words and words & {"count", "counts"}:
-        return True
-    return not words & _OF_A_PERSON
-
-
-def _named_as_counts(cells: Cells, columns: list[int]) -> int | None:
-    """New cases come first. Totals and prevalence are found only to be asked about."""
-    words = {x: words_of(cells.name(x)) for x in columns}
-    of_cases = [x for x in columns if not words[x] & _NOT_CASES]
-    plain = [x for x in of_cases if not words[x] & (_CUMULATIVE | _PREVALENCE | {"total"})]
-    for among, names in ((plain, _NEW), (plain, _COUNTS), (of_cases, _COUNTS | _CUMULATIVE)):
-        if named := [x for x in among if words[x] & names]:
-            return _only(cells, named)
-    return next((x for x in of_cases if words[x] & _PREVALENCE), None)
-
-
-def _column_of_counts(cells: Cells, days: Days | None) -> int | None:
-    """None for a line list."""
-    numeric = [x for x in numeric_columns(cells) if not (days and x in days.columns)]
-    candidates = [x for x in numeric if _could_be_counts(cells, x)]
-    if (named := _named_as_counts(cells, candidates)) is not None:
-        return named
-    if days is None:
-        if not candidates:
-            raise InputError("has no dates or counts; name a column with the option date or count")
-        return _only(cells, candidates)
-    if not candidates:
-        return None
-    # Counts have each day once, or once for each place. Cases fall unevenly.
-    _, rows_on_a_day = np.unique(days.days[~np.isnan(days.days)], return_counts=True)
-    has_one_other_column = cells.width == len(days.columns) + 1
-    is_other_event = words_of(cells.name(candidates[0])) & _NOT_CASES
-    if has_one_other_column and rows_on_a_day.max() == 1 and not is_other_event:
-        return candidates[0]
-    if not has_one_other_column and np.ptp(rows_on_a_day) > 0:
-        return None
-    raise InputError(
-        f"could be a line list, or have counts in {cells.describe(candidates)}; name their column "
-        "with the option count, or set the option counts to line_list"
-    )
-
-
-def _only(cells: Cells, columns: list[int]) -> int:
-    if len(columns) > 1:
-        raise InputError(
-            f"could have its counts in {cells.describe(columns)}; name one with the option count"
-        )
-    return columns[0]
 
 
 def _step(days: Days, options: CaseOptions) -> int:
@@ -209,9 +142,9 @@ def _of_counts(
 
 
 def _may_be_cumulative(counts: np.ndarray, words: set[str]) -> bool:
-    if words & _CUMULATIVE:
+    if words & CUMULATIVE:
         return True
-    if words & _NEW:
+    if words & NEW:
         return False
     known = counts[~np.isnan(counts)]
     if "total" in words and len(known) > 1 and known[-1] >= 0.9 * known.max():
@@ -221,7 +154,7 @@ def _may_be_cumulative(counts: np.ndarray, words: set[str]) -> bool:
 
 def _as_new_cases(counts: np.ndarray, name: str, options: CaseOptions) -> np.ndarray:
     words = words_of(name)
-    if options.counts is None and words & _PREVALENCE and not words & _NEW:
+    if options.counts is None and words & PREVALENCE and not words & NEW:
         raise InputError(
             f"its column {name!r} looks like prevalence, which counts each case on every day of "
             "its illness, and a fit needs new cases; if these are new, set the option counts to new"
@@ -277,7 +210,7 @@ def _cases_in(cells: Cells, options: CaseOptions, notes: list[str]) -> Cases:
     if options.counts == "line_list" and (days is None or count is not None):
         raise InputError("as a line list, needs a column of dates and none of counts")
     if count is None and options.counts != "line_list":
-        count = _column_of_counts(cells, days)
+        count = column_of_counts(cells, days)
     if days is None:
         days = _row_by_row(cells, count, options)
     elif cells.name(days.columns[0]):
