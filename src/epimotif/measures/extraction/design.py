@@ -222,6 +222,8 @@ def extract_design(network: Network, largest: Largest = LARGEST) -> ExtractedDes
     >>> design = em.extract_design(net)
     >>> design.table()["subgraph"][0], design.triangles_kept > 0.99
     ('line', True)
+    >>> round(em.Theory(design).final_size(1), 2)
+    0.86
     >>> em.Theory(design).final_size(0.5) < em.Theory(net.degrees).final_size(0.5)
     True
     """
