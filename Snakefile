@@ -5,7 +5,7 @@ from snakemake.utils import min_version
 
 from epimotif.base.errors import EpimotifError
 from epimotif.plan.run import Run
-from epimotif.stages import collect, fit, nodes
+from epimotif.stages import collect, nodes
 from epimotif.study.spec import BUNDLED
 
 min_version("9.14")

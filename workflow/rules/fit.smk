@@ -1,3 +1,5 @@
+from epimotif.stages import fit
+
 FIT_RUNS = this_run.making(f"{FOLDER}/fit_runs/{{network}}/{{batch}}.h5")
 FIT = this_run.making(f"{FOLDER}/fit.csv")
 

@@ -12,3 +12,8 @@ def summary_table(title: str, rows: Mapping[str, object]) -> str:
         for name, value in rows.items()
     )
     return f"<table><caption {left}><b>{escape(title)}</b></caption>{cells}</table>"
+
+
+def summary_text(title: str, rows: Mapping[str, object]) -> str:
+    """The same for a terminal."""
+    return "\n".join([title, *(f"  {name}: {value}" for name, value in rows.items())])

@@ -2,7 +2,6 @@
 
 from epimotif.base.units import DAYS
 from epimotif.fitting.settings import FitSettings
-from epimotif.simulators.settings.selection import Selection
 
 
 def _known(settings: FitSettings) -> list[str]:
@@ -30,7 +29,7 @@ def _start(settings: FitSettings) -> str:
         return f"{100 * epidemic.initial_fraction:g}% of the nodes"
     if epidemic.index_cases == 1:
         return "one random index case"
-    if isinstance(epidemic.index_cases, Selection) or not isinstance(epidemic.index_cases, int):
+    if not isinstance(epidemic.index_cases, int):
         return "the chosen index cases"
     return f"{epidemic.index_cases} random index cases" if epidemic.index_cases else "importation"
 

@@ -10,13 +10,12 @@ import numpy as np
 import pandas as pd
 
 from epimotif.base.errors import InputError
-from epimotif.base.notebook import summary_table
-from epimotif.base.validation import Natural, parse
+from epimotif.base.notebook import summary_table, summary_text
 from epimotif.fitting import checks
 from epimotif.fitting.assumptions import assumptions
 from epimotif.fitting.picture import draw_fit
 from epimotif.fitting.posterior import Matcher
-from epimotif.fitting.settings import FitSettings, check_forecast
+from epimotif.fitting.settings import FitSettings, days_ahead
 from epimotif.fitting.simulations import Simulations
 from epimotif.io.readers.contacts import counted
 from epimotif.io.readers.outbreaks.cases import read_cases
@@ -79,13 +78,14 @@ class CaseFit:
         self._matcher = Matcher(table, cases, settings.epidemic.time_infectious.mean)
         self._near = self._matcher.nearest_to_data()
         calibration = checks.calibrate(self._matcher)
-        self.is_plausible = not checks.misfit(self._matcher, self._near, calibration)
-        if not self.is_plausible:
+        unlike = checks.misfit(self._matcher, self._near, calibration)
+        self.is_plausible = not unlike
+        if unlike:
             self._near = replace(self._near, gaps=None)  # a regression does not reach so far
         draws = self._matcher.draws(self._near, cases.total)
         self.draws = pd.DataFrame(draws)
         self.calibration = calibration.table
-        self.cautions = list(checks.cautions(self._matcher, self._near, draws, calibration))
+        self.cautions = list(checks.cautions(self._matcher, self._near, draws, calibration, unlike))
         self.note = assumptions(settings)
 
     def summary(self) -> pd.DataFrame:
@@ -120,8 +120,7 @@ class CaseFit:
             all reports so far, without any counts that are unknown. Each has its 95% range, as in
             `cases_low` and `cases_high`.
         """
-        days = parse(Natural, days, "days")
-        check_forecast(days, "days")
+        days = days_ahead(days, "days")
         further = self._matcher.further_reports(self._near, days)
         day = self.cases.days + np.arange(1, days + 1)
         new, total = np.diff(further, prepend=0), self.cases.total + further
@@ -214,7 +213,7 @@ class CaseFit:
         return f"A fit to {counted(self.cases.total, 'case')} in {counted(self.cases.days, 'day')}"
 
     def __repr__(self) -> str:
-        return "\n".join([self._title(), *(f"  {k}: {x}" for k, x in self._lines().items())])
+        return summary_text(self._title(), self._lines())
 
     def _repr_html_(self) -> str:
         return summary_table(self._title(), self._lines())

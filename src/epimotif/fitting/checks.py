@@ -23,14 +23,13 @@ _TIED = 0.6  # a rank correlation
 
 @dataclass(frozen=True)
 class Calibration:
-    """The same fit, made to outbreaks of the table that have at least so many `reports`.
+    """The same fit, made to outbreaks of the table that have enough reports.
 
     `table` has each quantity's `coverage` and mean `width`, and `distances` says how far each
     outbreak was from its neighbours.
     """
 
     table: pd.DataFrame
-    reports: int
     distances: np.ndarray
 
 
@@ -48,7 +47,7 @@ def calibrate(matcher: Matcher) -> Calibration:
     lows, highs = np.transpose(intervals, (1, 0, 2))
     covered = (lows <= truth) & (truth <= highs)
     columns = {"coverage": covered.mean(), "width": (highs - lows).mean(0), "outbreaks": _TRIALS}
-    return Calibration(pd.DataFrame(columns), fewest, np.array(distances))
+    return Calibration(pd.DataFrame(columns), np.array(distances))
 
 
 def misfit(matcher: Matcher, near: Neighbours, calibration: Calibration) -> str:
@@ -88,8 +87,10 @@ def _of_one_unknown(name: str, draws: np.ndarray, allowed: Range) -> Iterator[st
             )
 
 
-def _of_the_data(matcher: Matcher, near: Neighbours, calibration: Calibration) -> Iterator[str]:
-    if unlike := misfit(matcher, near, calibration):
+def _of_the_data(
+    matcher: Matcher, near: Neighbours, calibration: Calibration, unlike: str
+) -> Iterator[str]:
+    if unlike:
         yield (
             f"the model cannot make data like these: {unlike}. Trust neither the estimates nor the "
             "forecast. Check the network, the periods and the reporting, and that no range is too "
@@ -108,10 +109,10 @@ def _of_the_data(matcher: Matcher, near: Neighbours, calibration: Calibration) -
 
 
 def cautions(
-    matcher: Matcher, near: Neighbours, draws: Columns, calibration: Calibration
+    matcher: Matcher, near: Neighbours, draws: Columns, calibration: Calibration, unlike: str
 ) -> Iterator[str]:
-    """Any misfit comes first."""
-    yield from _of_the_data(matcher, near, calibration)
+    """`unlike` is what `misfit` found, and comes first."""
+    yield from _of_the_data(matcher, near, calibration, unlike)
     ranges = matcher.table.ranges
     for name, allowed in ranges.items():
         yield from _of_one_unknown(name, draws[name], allowed)

@@ -1,12 +1,10 @@
 """Fitting an epidemic on a network to the cases of an outbreak."""
 
-import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from tqdm import tqdm
 
 from epimotif.base.validation import Seed, lower_keys, require_network
 from epimotif.fitting import costs
@@ -16,6 +14,7 @@ from epimotif.fitting.simulations import Simulations, Simulator, count_blocks
 from epimotif.io.readers.outbreaks.cases import CaseOptions, read_cases
 from epimotif.io.readers.outbreaks.counts import check_fewer_than
 from epimotif.simulators.settings.limits import check_memory
+from epimotif.simulators.threads import progress_bar
 from epimotif.structure.network import Network
 
 _MOST_HOURS = 2
@@ -46,10 +45,7 @@ def _simulated(network: Network, settings: FitSettings, rng: Seed) -> Simulation
             return made.table
     _check_size(network, settings)
     simulator = Simulator(network, settings, [int(np.random.default_rng(rng).integers(2**63))])
-    layout = "fitting {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
-    hidden = False if "ipykernel" in sys.modules else None
-    blocks = range(count_blocks(settings))
-    with tqdm(blocks, bar_format=layout, delay=1, disable=hidden, leave=False) as bar:
+    with progress_bar("fitting", iterable=range(count_blocks(settings))) as bar:
         table = simulator.table((network, block) for block in bar)
     if isinstance(rng, int):
         _latest[:] = [_Made(network, settings, rng, table)]

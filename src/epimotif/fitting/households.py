@@ -12,7 +12,7 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import chdtrc, xlogy
 
 from epimotif.base.errors import InputError
-from epimotif.base.notebook import summary_table
+from epimotif.base.notebook import summary_table, summary_text
 from epimotif.base.validation import listed, parse
 from epimotif.fitting.final_sizes import FinalSizes
 from epimotif.io.readers.outbreaks.households import read_households
@@ -206,7 +206,7 @@ class HouseholdFit:
         return f"A fit to {self._counts.sum():,} households"
 
     def __repr__(self) -> str:
-        return "\n".join([self._title(), *(f"  {k}: {x}" for k, x in self._lines().items())])
+        return summary_text(self._title(), self._lines())
 
     def _repr_html_(self) -> str:
         return summary_table(self._title(), self._lines())

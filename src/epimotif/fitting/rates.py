@@ -11,7 +11,6 @@ from epimotif.simulators.settings.transmission import Reproduction
 from epimotif.structure.network import Network
 
 _USUAL_R0 = Range(0.5, 6.0)
-_REACHABLE = 0.9  # of the largest possible R0, beyond which τ grows without bound
 _POINTS, _MEANS = 200, 7
 _LOWEST = 1e-4  # of the highest τ; below it, R0 is in proportion to τ
 
@@ -47,7 +46,7 @@ def ranges_on(network: Network, settings: FitSettings) -> dict[str, Range]:
     """Those of the unknowns, with the rate first."""
     if "r0" in settings.ranges or "tau" in settings.ranges:
         return dict(settings.ranges)
-    highest = _REACHABLE * Reproduction(network, settings.epidemic).largest()
+    highest = Reproduction(network, settings.epidemic).reachable()
     if not highest:
         raise InputError("cannot be estimated, since no chain of infection is possible here", "r0")
     high = float(f"{min(highest, _USUAL_R0.high):.2g}")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from epimotif.base.errors import InputError, under
 from epimotif.base.validation import (
+    Natural,
     NonNegative,
     Positive,
     Share,
@@ -125,9 +126,12 @@ def _check_disease(epidemic: Epidemic) -> None:
         raise InputError("should be above 0 in a fit, since R0 needs cases to recover", "gamma")
 
 
-def check_forecast(days: int, key: str) -> None:
+def days_ahead(given: Any, key: str) -> int:
+    """The length of a forecast, checked."""
+    days: int = parse(Natural, given, key)
     if days > _LONGEST_FORECAST:
         raise InputError(f"should be at most {_LONGEST_FORECAST:,}", key)
+    return days
 
 
 def _refuse_unknown_keys(settings: Mapping[str, Any], other_keys: Iterable[str]) -> None:

@@ -46,13 +46,17 @@ def _start(simulator: Callable[..., Any], keys: np.ndarray, tally: Watched) -> F
     return future
 
 
-def _watch(futures: list[Future[Any]], tallies: list[Watched], runs: int) -> None:
-    """The bar appears on a terminal or in a notebook."""
+def progress_bar(doing: str, **options: Any) -> Any:
+    """A tqdm bar, which appears on a terminal or in a notebook once the work has taken a second."""
     from tqdm import tqdm
 
-    layout = "simulating {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
+    layout = doing + " {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
     hidden = False if "ipykernel" in sys.modules else None
-    with tqdm(total=runs, bar_format=layout, delay=1, disable=hidden, leave=False) as bar:
+    return tqdm(bar_format=layout, delay=1, disable=hidden, leave=False, **options)
+
+
+def _watch(futures: list[Future[Any]], tallies: list[Watched], runs: int) -> None:
+    with progress_bar("simulating", total=runs) as bar:
         while (state := wait(futures, 0.1, FIRST_EXCEPTION)).not_done:
             for future in state.done:
                 future.result()

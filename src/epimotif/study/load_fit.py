@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from epimotif.base.errors import InputError, under
-from epimotif.base.validation import Natural, is_collection, lower_keys, parse
+from epimotif.base.validation import is_collection, lower_keys, parse
 from epimotif.fitting import costs
-from epimotif.fitting.settings import check_forecast, fit_settings
-from epimotif.io.readers.outbreaks.cases import CaseOptions, read_cases
+from epimotif.fitting.settings import days_ahead, fit_settings
 from epimotif.io.readers.outbreaks.counts import Cases, check_fewer_than
 from epimotif.store.user_file import UserFile
 from epimotif.study.load_epidemics import check_on_networks
@@ -22,6 +21,8 @@ _MOST_CORE_HOURS = 1000
 
 def _load_cases(given: Any, folder: Path) -> Cases:
     """From a list of daily counts, a path, or a `path` with the options of `read_cases`."""
+    from epimotif.io.readers.outbreaks.cases import CaseOptions, read_cases  # loads the readers
+
     if not isinstance(given, Mapping) and is_collection(given):
         return read_cases(given)
     with under("cases"):
@@ -57,8 +58,7 @@ def load_fit(entry: dict[str, Any], loader: NetworkLoader, cases: Cases | None) 
     networks = [loader.networks[name] for name in loader.select(entry.pop("networks", None))]
     if not networks:
         raise InputError("should name at least one", "networks")
-    forecast = parse(Natural, entry.pop("forecast", None) or _FORECAST, "forecast")
-    check_forecast(forecast, "forecast")
+    forecast = days_ahead(entry.pop("forecast", None) or _FORECAST, "forecast")
     settings = fit_settings(entry, STUDY_KEYS)
     check_on_networks(settings.epidemic, networks, loader)
     seconds = 0.0

@@ -33,7 +33,6 @@ _ENDINGS = (
 )
 _WORK = 2e7  # nodes and edges, summed over the runs on one rung: about a second
 _HUB = 80  # the degree beyond which the effective degree models take many seconds
-_REACHABLE = 0.9  # of the largest possible R0, beyond which τ grows without bound
 _REWIRED = ("unclustered", "mixing", "reclustered", "lookalike")
 _SHUFFLED = ("uneven", "grouped", "rhythm")
 _SETS_THE_PACE = {"process", "tau", "gamma", "latent_period", "infectious_period", "immune_period"}
@@ -66,7 +65,7 @@ def _fitted_sizes(network: Network, epidemic: Epidemic) -> dict[str, Any]:
 
 
 def _highest_r0(network: Network, epidemic: Epidemic) -> float:
-    return _REACHABLE * Reproduction(network, epidemic).largest() if epidemic.gamma else 0
+    return Reproduction(network, epidemic).reachable() if epidemic.gamma else 0
 
 
 def _fitted_rates(network: Network, epidemic: Epidemic, raw: dict[str, Any]) -> dict[str, Any]:

@@ -98,6 +98,10 @@ class Reproduction:
     def largest(self) -> float:
         return self._climb(math.inf).r0
 
+    def reachable(self) -> float:
+        """The highest R0 worth asking for. Nearer to the largest, τ grows without bound."""
+        return 0.9 * self.largest()
+
     def tau(self, r0: float) -> float:
         from scipy.optimize import brentq
 
